@@ -1,0 +1,57 @@
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Literal, get_args
+
+from engine.errors import OutsideCalendar
+
+Weekday = Literal["Monday", "Tuesday", "Wednesday", "Thursday", "Friday"]
+WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
+DAY = timedelta(days=1)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Calendar:
+    """An exchange's business days, over the span for which its holidays are on record.
+
+    Beyond that span every weekday would look open and expiries would be quietly wrong,
+    so the calendar refuses instead.
+    """
+
+    name: str
+    holidays: Mapping[date, str]
+    first: date
+    last: date
+
+    def require(self, day: date) -> None:
+        if not self.first <= day <= self.last:
+            raise OutsideCalendar(
+                f"{self.name}'s holidays are on record from {self.first} through {self.last}, "
+                f"so it is not known whether {day} is a business day."
+            )
+
+    def is_open(self, day: date) -> bool:
+        self.require(day)
+        return day.weekday() < 5 and day not in self.holidays
+
+    def shift(self, day: date, business_days: int) -> date:
+        """Count business days from `day`, which is not counted and need not be open."""
+        self.require(day)
+        step = DAY if business_days > 0 else -DAY
+        for _ in range(abs(business_days)):
+            day += step
+            while not self.is_open(day):
+                day += step
+        return day
+
+    def on_or_after(self, day: date) -> date:
+        return day if self.is_open(day) else self.shift(day, 1)
+
+    def on_or_before(self, day: date) -> date:
+        return day if self.is_open(day) else self.shift(day, -1)
+
+    def holiday_after(self, day: date) -> str | None:
+        """The holiday that `day` is the eve of. Friday is the eve of a Monday holiday."""
+        following = day + DAY * (3 if day.weekday() == 4 else 1)
+        self.require(following)
+        return self.holidays.get(following)

@@ -1,0 +1,31 @@
+"""Refusals. Where the rules give no answer the engine says why, and never falls back."""
+
+
+class Refusal(Exception):
+    """A request that cannot be met, with a message fit to show to staff."""
+
+    code = "refused"
+
+
+class NotInForce(Refusal):
+    code = "not_in_force"
+
+
+class ConflictingTerms(Refusal):
+    code = "conflicting_terms"
+
+
+class NotListed(Refusal):
+    code = "month_not_listed"
+
+
+class NoPrice(Refusal):
+    code = "no_price"
+
+
+class UncoveredPrice(Refusal):
+    code = "price_not_covered"
+
+
+class OutsideCalendar(Refusal):
+    code = "outside_calendar"

@@ -1,0 +1,136 @@
+"""The strikes that a rule calls for at one price."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal
+
+from engine.errors import Refusal, UncoveredPrice
+from engine.numbers import ceil_steps, floor_steps, plain
+from engine.prose import counted, ordinal
+from engine.runs import Run
+from engine.schedules import Choice, choose
+from engine.terms import Strikes
+from engine.terms.conditions import Position
+from engine.terms.strikes import Band, Schedule
+from engine.versions import Cited
+
+Part = Literal["band", "lower wing", "upper wing"]
+
+# A percentage band grows with the price, so a price in the wrong unit could fill the database.
+MAX_BAND = 10_000
+
+
+@dataclass(frozen=True, slots=True)
+class Rung:
+    """One stretch of a ladder, and the schedule that calls for it."""
+
+    part: Part
+    run: Run
+    schedule: Schedule
+
+
+@dataclass(frozen=True, slots=True)
+class Ladder:
+    price: Decimal
+    position: Position
+    rule: Cited[Strikes]
+    choice: Choice
+    rungs: tuple[Rung, ...]
+
+    @property
+    def strikes(self) -> list[Decimal]:
+        return sorted({strike for rung in self.rungs for strike in rung.run})
+
+    @property
+    def at_the_money(self) -> Decimal:
+        """The strike nearest the price in any band."""
+        tie = -1 if self.rule.terms.midway == "up" else 1
+        banded = [strike for rung in self.rungs if rung.part == "band" for strike in rung.run]
+        return min(banded or self.strikes, key=lambda s: (abs(s - self.price), tie * s))
+
+    @property
+    def closed_to_new_strikes(self) -> bool:
+        on, expiry = self.position.on, self.position.last_trade_date
+        in_expiry_month = (on.year, on.month) == (expiry.year, expiry.month)
+        return in_expiry_month and self.rule.terms.none_new_in_expiry_month
+
+    def cite(self, rung: Rung) -> str:
+        return self.rule.cite(rung.schedule.paragraph)
+
+    @property
+    def explanation(self) -> str:
+        lines = [f"This is the {ordinal(self.position.rank)} listed month on {self.position.on}."]
+        if reading := self.choice.reading:
+            lines.append(
+                f"{self.choice.fault} A recorded reading applies {reading.paragraph}: "
+                f"{reading.reason}"
+            )
+        for schedule in self.choice.schedules:
+            rungs = [rung for rung in self.rungs if rung.schedule is schedule]
+            rungs.sort(key=lambda rung: rung.run.first)
+            runs = "; ".join(f"{rung.run} ({rung.part})" for rung in rungs) or "no strike"
+            lines.append(
+                f"{self.rule.cite(schedule.paragraph)}: {schedule}. "
+                f"At {plain(self.price)} that gives {runs}."
+            )
+        lines.append(
+            f"The strike at the money is {plain(self.at_the_money)}; midway rounds "
+            f"{self.rule.terms.midway}. In all, {counted(len(self.strikes), 'strike')} above zero."
+        )
+        if self.closed_to_new_strikes:
+            lines.append("The option expires this calendar month, so no new strikes are added.")
+        return " ".join(lines)
+
+
+def build_ladder(rule: Cited[Strikes], position: Position, price: Decimal) -> Ladder:
+    if price <= 0:
+        raise UncoveredPrice(
+            f"{rule.cite()}, lists strikes above zero, so it cannot centre them on {plain(price)}."
+        )
+    choice = choose(rule, position, price)
+    rungs = tuple(rung for s in choice.schedules for rung in _rungs(rule.terms, s, price))
+    if not rungs:
+        raise UncoveredPrice(f"{rule.cite()}, gives no strike above zero at {plain(price)}.")
+    return Ladder(price, position, rule, choice, rungs)
+
+
+def _rungs(terms: Strikes, schedule: Schedule, price: Decimal) -> Iterator[Rung]:
+    source = terms.schedule_at(schedule.same_as) if schedule.same_as is not None else schedule
+    assert source.band  # validated with the terms
+
+    def rung(part: Part, first: Decimal, step: Decimal, count: int) -> Iterator[Rung]:
+        dropped = floor_steps(-first, step) + 1 if first <= 0 else 0
+        if dropped < count:
+            first = (first + step * dropped).quantize(terms.quantum)
+            yield Rung(part, Run(first, step, count - dropped), schedule)
+
+    bottom, top = _band_steps(source.band, price, terms.midway)
+    low, high = bottom * source.band.step, top * source.band.step
+    yield from rung("band", low, source.band.step, top - bottom + 1)
+    for wing in source.wings:
+        multiple = wing.first_divisible_by or wing.step
+        span = wing.step * (wing.each_side - 1)
+        low = (ceil_steps(low, multiple) - 1) * multiple - span
+        high = (floor_steps(high, multiple) + 1) * multiple + span
+        yield from rung("lower wing", low, wing.step, wing.each_side)
+        yield from rung("upper wing", high - span, wing.step, wing.each_side)
+
+
+def _band_steps(band: Band, price: Decimal, midway: str) -> tuple[int, int]:
+    """The band's lowest and highest strike, as multiples of its step."""
+    if band.within_percent:
+        reach = price * band.within_percent / 100
+        bottom, top = ceil_steps(price - reach, band.step), floor_steps(price + reach, band.step)
+        if top - bottom >= MAX_BAND:
+            raise Refusal(
+                f"At {plain(price)}, {band} would be over {MAX_BAND:,} strikes. Check the price."
+            )
+        return bottom, top
+    half = band.step / 2
+    centre = (
+        floor_steps(price + half, band.step)
+        if midway == "up"
+        else ceil_steps(price - half, band.step)
+    )
+    return centre - (band.each_side or 0), centre + (band.each_side or 0)

@@ -1,0 +1,50 @@
+"""The legs of a trade, and what they add up to."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from math import gcd
+from typing import Literal
+
+from engine.month import ContractMonth
+from engine.numbers import plain
+
+
+@dataclass(frozen=True, slots=True)
+class Leg:
+    side: Literal["buy", "sell"]
+    type: Literal["call", "put"]
+    month: ContractMonth
+    strike: Decimal
+    price: Decimal
+    quantity: int = 1
+
+    @property
+    def sign(self) -> int:
+        return 1 if self.side == "buy" else -1
+
+    def __str__(self) -> str:
+        return f"{self.side} {self.month} {plain(self.strike)} {self.type} at {plain(self.price)}"
+
+
+def is_combination(legs: Sequence[Leg]) -> bool:
+    """Buying and selling one series nets to little, but is not a combination."""
+    return len({(leg.type, leg.month, leg.strike) for leg in legs}) > 1
+
+
+def net_premium(legs: Sequence[Leg]) -> Decimal:
+    """The debit, or as a negative the credit, of one unit: ten 1x2 spreads count as one."""
+    unit = gcd(*(leg.quantity for leg in legs))
+    return sum((leg.sign * leg.price * (leg.quantity // unit) for leg in legs), Decimal(0))
+
+
+def is_box(legs: Sequence[Leg]) -> bool:
+    """Buy call and sell put at one strike, sell call and buy put at another, in one month."""
+    strikes = {leg.strike for leg in legs}
+    if len(legs) != 4 or len(strikes) != 2 or len({(leg.month, leg.quantity) for leg in legs}) != 1:
+        return False
+    held = {frozenset((leg.side, leg.type) for leg in legs if leg.strike == s) for s in strikes}
+    return held == {
+        frozenset({("buy", "call"), ("sell", "put")}),
+        frozenset({("sell", "call"), ("buy", "put")}),
+    }

@@ -1,0 +1,47 @@
+"""Exact arithmetic on prices. Nothing here passes through a float."""
+
+import re
+from decimal import Decimal
+
+# Together these stay inside the 28 digits of Decimal's default context.
+MAX_WHOLE_DIGITS = 12
+MAX_PLACES = 15
+
+_NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)")
+
+
+def parse_decimal(text: str) -> Decimal:
+    """Read plain digits. Decimal() alone would also take NaN, 1e9 and 1_000."""
+    if not _NUMBER.fullmatch(text.strip()):
+        raise ValueError(f"'{text}' is not a number. Write it as 35.739.")
+    number = Decimal(text)
+    if number.adjusted() >= MAX_WHOLE_DIGITS or places(number) > MAX_PLACES:
+        raise ValueError(
+            f"'{text}' has more than {MAX_WHOLE_DIGITS} digits before the point "
+            f"or {MAX_PLACES} after it."
+        )
+    return number
+
+
+def places(number: Decimal) -> int:
+    return max(0, -int(number.as_tuple().exponent))
+
+
+def plain(number: Decimal) -> str:
+    """Digits as written: str() would turn a yen tick of 0.0000005 into 5E-7."""
+    return f"{number:f}"
+
+
+def trimmed(number: Decimal) -> str:
+    return plain(number.normalize())
+
+
+def floor_steps(number: Decimal, step: Decimal) -> int:
+    """How many whole steps fit at or below `number`. Decimal's // would round towards zero."""
+    top, bottom = number.as_integer_ratio()
+    step_top, step_bottom = step.as_integer_ratio()
+    return (top * step_bottom) // (bottom * step_top)
+
+
+def ceil_steps(number: Decimal, step: Decimal) -> int:
+    return -floor_steps(-number, step)

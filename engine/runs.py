@@ -1,0 +1,55 @@
+"""Evenly spaced strikes as three numbers, which is how ladders and listings hold them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from engine.numbers import plain
+from engine.terms.base import STEP_PLACES
+
+
+@dataclass(frozen=True, slots=True)
+class Run:
+    first: Decimal
+    step: Decimal
+    count: int
+
+    @property
+    def last(self) -> Decimal:
+        return self.first + self.step * (self.count - 1)
+
+    @property
+    def units(self) -> range:
+        """The strikes as scaled integers, which make far cheaper sets than decimals do."""
+        first, step = int(self.first.scaleb(STEP_PLACES)), int(self.step.scaleb(STEP_PLACES))
+        return range(first, first + step * self.count, step)
+
+    def __iter__(self) -> Iterator[Decimal]:
+        return (self.first + self.step * index for index in range(self.count))
+
+    def without(self, listed: set[int]) -> list["Run"]:
+        """The strikes of this run that are not among the `listed` units, in few runs."""
+        if listed.isdisjoint(units := self.units):
+            return [self]
+        missing = [index for index, unit in enumerate(units) if unit not in listed]
+        return [
+            Run(self.first + self.step * start, self.step * stride, count)
+            for start, stride, count in _progressions(missing)
+        ]
+
+    def __str__(self) -> str:
+        if self.count == 1:
+            return plain(self.first)
+        return f"{plain(self.first)} to {plain(self.last)} by {plain(self.step)}"
+
+
+def _progressions(numbers: Sequence[int]) -> Iterator[tuple[int, int, int]]:
+    """Split ascending numbers into (start, stride, count)."""
+    start = 0
+    while start < len(numbers):
+        end = start + 1
+        stride = numbers[end] - numbers[start] if end < len(numbers) else 1
+        while end < len(numbers) and numbers[end] - numbers[end - 1] == stride:
+            end += 1
+        yield numbers[start], stride, end - start
+        start = end

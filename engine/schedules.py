@@ -1,0 +1,48 @@
+"""Choosing the paragraphs of a strike rule that apply to a month at a price."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from engine.errors import UncoveredPrice
+from engine.numbers import plain
+from engine.prose import listed, ordinal
+from engine.terms import Strikes
+from engine.terms.conditions import Position
+from engine.terms.strikes import Schedule
+from engine.versions import Cited, PriceReading
+
+
+@dataclass(frozen=True, slots=True)
+class Choice:
+    """The main schedule, then any additional ones, and the reading if one decided it."""
+
+    schedules: tuple[Schedule, ...]
+    reading: PriceReading | None = None
+    fault: str = ""
+
+
+def choose(rule: Cited[Strikes], position: Position, price: Decimal) -> Choice:
+    for_month = [s for s in rule.terms.schedules if s.when.admits_month(position)]
+    applying = [s for s in for_month if s.when.admits_price(price)]
+    main = [s for s in applying if not s.additional]
+    additional = [s for s in applying if s.additional]
+    if len(main) == 1:
+        return Choice((*main, *additional))
+
+    case = f"a price of {plain(price)} in the {ordinal(position.rank)} listed month"
+    if main:
+        claimants = listed(f"{s.paragraph} ({s.when})".strip() for s in main)
+        fault = f"More than one paragraph of {rule.cite()}, claims {case}: {claimants}."
+    else:
+        fault = f"No paragraph of {rule.cite()}, covers {case}."
+        if near := [s for s in for_month if not s.additional]:
+            covered = (f"{s.paragraph} covers prices {s.when.prices}".strip() for s in near)
+            fault += f" Only {listed(covered)}."
+    for reading in rule.version.readings:
+        if reading.lowest <= price <= reading.highest:
+            try:
+                chosen = rule.terms.schedule_at(reading.paragraph)
+            except ValueError as error:
+                raise UncoveredPrice(f"{fault} Its reading no longer fits: {error}.") from None
+            return Choice((chosen, *additional), reading, fault)
+    raise UncoveredPrice(f"{fault} Amend the rule or record a reading.")

@@ -1,0 +1,76 @@
+"""A rule as data. docs/terms.md is the reference."""
+
+from typing import Any, Self
+
+from pydantic import Field, ValidationError
+from pydantic_core import ErrorDetails
+
+from engine.errors import Refusal
+from engine.terms.base import Topic, Value
+from engine.terms.exercise import Exercise
+from engine.terms.months import Months, Underlying
+from engine.terms.strikes import Strikes
+from engine.terms.termination import Termination
+from engine.terms.ticks import Ticks
+
+__all__ = [
+    "Exercise",
+    "InvalidTerms",
+    "Months",
+    "Strikes",
+    "Termination",
+    "Terms",
+    "Ticks",
+    "Topic",
+    "Underlying",
+    "describe_error",
+]
+
+FORMAT = 1
+
+
+class InvalidTerms(Refusal):
+    code = "invalid_terms"
+
+
+class Terms(Value):
+    """The topics that one rule version speaks to: none, one or several."""
+
+    format: int = Field(FORMAT, ge=1, le=FORMAT)
+    months: Months | None = None
+    underlying: Underlying | None = None
+    termination: Termination | None = None
+    strikes: Strikes | None = None
+    ticks: Ticks | None = None
+    exercise: Exercise | None = None
+
+    @classmethod
+    def load(cls, data: object) -> Self:
+        try:
+            return cls.model_validate({} if data is None else data)
+        except ValidationError as error:
+            raise InvalidTerms("; ".join(map(describe_error, error.errors()))) from None
+
+    def dump(self) -> dict[str, Any]:
+        """JSON for storage, with amounts as strings. A rule with no terms stores {}.
+
+        Defaults are left out, so changing one takes a new format and a migration.
+        """
+        data = self.model_dump(mode="json", exclude_defaults=True)
+        return {"format": self.format, **data} if data else {}
+
+    @property
+    def topics(self) -> list[Topic]:
+        return [value for _, value in self if isinstance(value, Topic)]
+
+
+def describe_error(error: ErrorDetails) -> str:
+    """One validation error with its place: 'strikes > schedules > 2 > band > step: …'."""
+    place = " > ".join(str(part + 1 if isinstance(part, int) else part) for part in error["loc"])
+    message = {
+        "extra_forbidden": "there is no such field",
+        "missing": "this is required",
+        "model_type": "expected named fields here",
+        "tuple_type": "expected a list here",
+    }.get(error["type"], error["msg"].removeprefix("Value error, "))
+    return f"{place}: {message}" if place else message

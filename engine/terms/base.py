@@ -1,0 +1,45 @@
+from decimal import Decimal
+from typing import Annotated, ClassVar, Literal
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer
+
+from engine.numbers import parse_decimal, places, plain
+
+STEP_PLACES = 9
+
+
+def _exact(value: object) -> Decimal:
+    if isinstance(value, float):
+        raise ValueError(f'write {value} as a string, "{value}", so that it stays exact')
+    number = parse_decimal(plain(value) if isinstance(value, Decimal) else str(value))
+    if places(number) > STEP_PLACES:
+        raise ValueError(f"use at most {STEP_PLACES} decimal places")
+    return number
+
+
+Amount = Annotated[
+    Decimal, Field(gt=0), BeforeValidator(_exact), PlainSerializer(plain, when_used="json")
+]
+Paragraph = Annotated[str, Field(max_length=40)]
+
+
+class Value(BaseModel):
+    """An immutable piece of terms. A misspelt field is an error, never ignored."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+
+class Topic(Value):
+    """What one rule says on one subject."""
+
+    topic: ClassVar[str]
+
+    paragraph: Paragraph = Field("", description="Where in the rule this stands, such as (a).")
+    basis: Literal["filed", "published", "assumed"] = Field(
+        "filed",
+        description="Filed with the regulator, published by the exchange, or assumed.",
+    )
+
+    def restate(self) -> list[str]:
+        """These terms in plain English, a sentence each."""
+        raise NotImplementedError

@@ -1,0 +1,95 @@
+"""The months and prices to which a schedule of strikes applies."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Self
+
+from dateutil.relativedelta import relativedelta
+from pydantic import Field, model_validator
+
+from engine.numbers import plain
+from engine.prose import counted
+from engine.terms.base import Amount, Value
+
+
+@dataclass(frozen=True, slots=True)
+class Position:
+    """Where an option month stands on a trade date. Ranks count from 1."""
+
+    on: date
+    rank: int
+    future_rank: int
+    last_trade_date: date
+
+
+class When(Value):
+    """Conditions that must all hold. With none, a schedule always applies."""
+
+    first_months: int | None = Field(None, ge=1, description="3 for the first three listed.")
+    after_months: int | None = Field(None, ge=1, description="3 for all but the first three.")
+    nearest_futures: int | None = Field(
+        None, ge=1, description="2 once the underlying is one of the two nearest futures."
+    )
+    expiry_within_months: int | None = Field(
+        None, ge=1, le=360, description="24 for within two years of expiry."
+    )
+    price_above: Amount | None = Field(None, description="25.00 leaves out exactly 25.00.")
+    price_at_least: Amount | None = Field(None, description="25.00 takes in exactly 25.00.")
+    price_below: Amount | None = Field(None, description="25.00 leaves out exactly 25.00.")
+    price_at_most: Amount | None = Field(None, description="25.00 takes in exactly 25.00.")
+
+    @model_validator(mode="after")
+    def _can_hold(self) -> Self:
+        if (self.price_above and self.price_at_least) or (self.price_below and self.price_at_most):
+            raise ValueError("give at most one lower and one upper price")
+        low, high = self.price_above or self.price_at_least, self.price_below or self.price_at_most
+        if low and high and not self.admits_price((low + high) / 2):
+            raise ValueError("no price lies between the lower and the upper price")
+        if self.first_months and self.after_months and self.first_months <= self.after_months:
+            raise ValueError(
+                f"no month is among the first {self.first_months} "
+                f"and after the first {self.after_months}"
+            )
+        return self
+
+    def admits_month(self, position: Position) -> bool:
+        return not (
+            (self.first_months and position.rank > self.first_months)
+            or (self.after_months and position.rank <= self.after_months)
+            or (self.nearest_futures and position.future_rank > self.nearest_futures)
+            or (
+                self.expiry_within_months
+                and position.last_trade_date
+                > position.on + relativedelta(months=self.expiry_within_months)
+            )
+        )
+
+    def admits_price(self, price: Decimal) -> bool:
+        return not (
+            (self.price_above and price <= self.price_above)
+            or (self.price_at_least and price < self.price_at_least)
+            or (self.price_below and price >= self.price_below)
+            or (self.price_at_most and price > self.price_at_most)
+        )
+
+    @property
+    def prices(self) -> str:
+        bounds = {
+            "above": self.price_above,
+            "at least": self.price_at_least,
+            "below": self.price_below,
+            "at most": self.price_at_most,
+        }
+        return " and ".join(f"{word} {plain(bound)}" for word, bound in bounds.items() if bound)
+
+    def __str__(self) -> str:
+        text = f"the first {counted(self.first_months, 'month')}" if self.first_months else "months"
+        if self.after_months:
+            text += f" after the first {self.after_months}"
+        if self.expiry_within_months:
+            text += f" within {counted(self.expiry_within_months, 'month')} of expiry"
+        if self.nearest_futures:
+            text += f" on the nearest {counted(self.nearest_futures, 'future')}"
+        text = "all months" if text == "months" else text
+        return f"{text}, at a price {self.prices}" if self.prices else text

@@ -1,0 +1,63 @@
+"""Which option months are listed, and the future that each exercises into."""
+
+from typing import ClassVar, Self
+
+from pydantic import Field, model_validator
+
+from engine.month import ContractMonth, MonthName
+from engine.prose import counted, listed
+from engine.terms.base import Topic, Value
+
+
+class MonthGroup(Value):
+    """Months listed on one footing, such as gold's June and December within 72 months."""
+
+    of: tuple[MonthName, ...] = Field((), description="Empty means every calendar month.")
+    nearest: int | None = Field(None, ge=1, le=240, description="20 for gold's 20 consecutive.")
+    within: int | None = Field(
+        None, ge=1, le=360, description="A window of months from the nearest listed month."
+    )
+
+    @model_validator(mode="after")
+    def _has_one_limit(self) -> Self:
+        if (self.nearest is None) == (self.within is None):
+            raise ValueError("give either a number of nearest months or a window, not both")
+        return self
+
+    def admits(self, month: ContractMonth) -> bool:
+        return not self.of or month.name in self.of
+
+    def __str__(self) -> str:
+        if self.within:
+            return f"every {listed(self.of or ['month'])} within {counted(self.within, 'month')}"
+        if self.of:
+            return f"the nearest {self.nearest} of {listed(self.of)}"
+        return f"the nearest {counted(self.nearest or 0, 'consecutive month')}"
+
+
+class Months(Topic):
+    topic: ClassVar[str] = "months"
+
+    groups: tuple[MonthGroup, ...] = Field(min_length=1, max_length=12)
+
+    def restate(self) -> list[str]:
+        return [f"List {group}." for group in self.groups]
+
+
+class Underlying(Topic):
+    topic: ClassVar[str] = "underlying"
+
+    cycle: tuple[MonthName, ...] = Field(
+        min_length=1, description="The futures months, such as Mar, May, Jul, Sep and Dec."
+    )
+
+    def future_for(self, month: ContractMonth) -> ContractMonth:
+        while month.name not in self.cycle:
+            month += 1
+        return month
+
+    def restate(self) -> list[str]:
+        if len(set(self.cycle)) == 12:
+            return ["An option exercises into the future of the same month."]
+        cycle = listed(self.cycle, "or")
+        return [f"An option exercises into the first {cycle} future on or after its own month."]

@@ -1,0 +1,90 @@
+"""Whether a trade's prices are ones that the tick rule allows."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal
+
+from engine.errors import Refusal
+from engine.legs import Leg, is_box, is_combination, net_premium
+from engine.numbers import plain, trimmed
+from engine.prose import listed
+from engine.terms import Ticks
+from engine.versions import Cited
+
+Kind = Literal["outright", "combination", "box"]
+
+
+@dataclass(frozen=True, slots=True)
+class TickCheck:
+    valid: bool
+    kind: Kind
+    lines: tuple[str, ...]
+
+    @property
+    def explanation(self) -> str:
+        return " ".join(self.lines)
+
+
+def check_ticks(rule: Cited[Ticks], legs: Sequence[Leg]) -> TickCheck:
+    if not legs:
+        raise Refusal("A trade needs at least one leg.")
+    kind: Kind = "box" if is_box(legs) else "combination" if is_combination(legs) else "outright"
+    trade_ticks, notes = _trade_ticks(rule.terms, legs, kind)
+    verdicts = [_check_price(rule.terms, leg.price, trade_ticks) for leg in legs]
+    valid = all(allowed for allowed, _ in verdicts)
+    return TickCheck(
+        valid,
+        kind,
+        (
+            f"This {kind} is {'valid' if valid else 'not valid'} under {rule.cite()}.",
+            *notes,
+            *(
+                f"Leg {number}, {leg}: {why}."
+                for number, (leg, (_, why)) in enumerate(zip(legs, verdicts, strict=True), 1)
+            ),
+        ),
+    )
+
+
+def _trade_ticks(terms: Ticks, legs: Sequence[Leg], kind: Kind) -> tuple[list[Decimal], list[str]]:
+    """The finer ticks that the shape of the whole trade opens to every leg, and why."""
+    ticks, notes = [], []
+    if kind == "box" and terms.box_tick:
+        ticks.append(terms.box_tick)
+        notes.append(f"A box may be in steps of {plain(terms.box_tick)} at any premium.")
+    elif kind == "box":
+        notes.append("This version has no tick for boxes, so the box counts as a combination.")
+    if kind != "outright" and (finer := terms.combination) and finer.tick not in ticks:
+        net = net_premium(legs)
+        premium = f"The net {'credit' if net < 0 else 'debit'} of {plain(abs(net))}"
+        steps = f"steps of {plain(finer.tick)}"
+        if abs(net) <= finer.up_to:
+            ticks.append(finer.tick)
+            notes.append(f"{premium} is {plain(finer.up_to)} or less, so legs may be in {steps}.")
+        else:
+            notes.append(f"{premium} is over {plain(finer.up_to)}, too much to allow {steps}.")
+    return ticks, notes
+
+
+def _check_price(terms: Ticks, price: Decimal, trade_ticks: list[Decimal]) -> tuple[bool, str]:
+    if price <= 0:
+        return False, "a premium must be above zero"
+    ticks = {tick: plain(tick) for tick in (terms.tick, *trade_ticks)}
+    finer = terms.small_premium
+    if finer and price <= finer.up_to:
+        ticks.setdefault(
+            finer.tick, f"{plain(finer.tick)}, allowed at {plain(finer.up_to)} or less"
+        )
+    for tick, name in ticks.items():
+        if price % tick == 0:
+            return True, f"a multiple of {name}"
+    dollars = price * terms.multiplier
+    if terms.cabinet and terms.cabinet.admits(dollars):
+        return True, f"a cabinet price of ${trimmed(dollars)} a contract"
+    why = f"not a multiple of {listed(map(plain, ticks), 'or')}"
+    if finer and finer.tick not in ticks and price % finer.tick == 0:
+        why += f", and steps of {plain(finer.tick)} stop at {plain(finer.up_to)}"
+    if terms.cabinet:
+        why += f", and ${trimmed(dollars)} is not a cabinet price ({terms.cabinet})"
+    return False, why

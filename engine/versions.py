@@ -1,0 +1,96 @@
+"""Dated rule versions, and which of them governs a topic on a trade date."""
+
+from bisect import bisect_right
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Generic, TypeVar
+
+from engine.errors import ConflictingTerms, NotInForce
+from engine.prose import listed
+from engine.terms import Terms, Topic
+
+T = TypeVar("T", bound=Topic)
+
+
+@dataclass(frozen=True, slots=True)
+class PriceReading:
+    """A recorded choice of paragraph for prices that the text leaves open, such as 25.00."""
+
+    lowest: Decimal
+    highest: Decimal
+    paragraph: str
+    reason: str
+    id: int | None = None
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Version:
+    """One rule's terms from a trade date on. `filing` is empty for a baseline."""
+
+    rule: str
+    trade_date: date
+    terms: Terms
+    filing: str = ""
+    readings: tuple[PriceReading, ...] = ()
+    id: int | None = None
+
+    @property
+    def origin(self) -> str:
+        return f"filing {self.filing}" if self.filing else f"baseline of {self.trade_date}"
+
+
+@dataclass(frozen=True, slots=True)
+class Cited(Generic[T]):
+    """Terms on one topic, with the version that they come from."""
+
+    terms: T
+    version: Version
+
+    def cite(self, paragraph: str = "") -> str:
+        """Such as 'COMEX 116.03(b), filing 11-200'."""
+        paragraph = paragraph or self.terms.paragraph
+        gap = " " if paragraph[:1].isalnum() else ""
+        assumed = ", assumed" if self.terms.basis == "assumed" else ""
+        return f"{self.version.rule}{gap}{paragraph}, {self.version.origin}{assumed}"
+
+
+class Timeline:
+    """The versions that govern one product. Of two on the same day, the later given wins."""
+
+    def __init__(self, product: str, versions: Iterable[Version]) -> None:
+        self.product = product
+        self.versions = sorted(versions, key=lambda version: version.trade_date)
+        self._dates = [version.trade_date for version in self.versions]
+        self._found: dict[tuple[str, int], Version] = {}
+
+    def terms(self, topic: type[T], on: date) -> Cited[T]:
+        key = (topic.topic, bisect_right(self._dates, on))
+        if key not in self._found:
+            self._found[key] = self._governing(topic.topic, on)
+        version = self._found[key]
+        return Cited(getattr(version.terms, topic.topic), version)
+
+    def first_stating(self, topic: type[Topic]) -> date | None:
+        return next((v.trade_date for v in self.versions if getattr(v.terms, topic.topic)), None)
+
+    def next_change(self, after: date) -> date | None:
+        index = bisect_right(self._dates, after)
+        return self._dates[index] if index < len(self._dates) else None
+
+    def _governing(self, topic: str, on: date) -> Version:
+        in_force = {version.rule: version for version in self.versions if version.trade_date <= on}
+        stating = [version for version in in_force.values() if getattr(version.terms, topic)]
+        if len(stating) > 1:
+            raise ConflictingTerms(
+                f"On {on}, {listed(version.rule for version in stating)} each state "
+                f"{self.product}'s {topic} terms. Only one rule may."
+            )
+        if not stating:
+            later = [v for v in self.versions if v.trade_date > on and getattr(v.terms, topic)]
+            hint = f" {later[0].rule} does from {later[0].trade_date}." if later else ""
+            raise NotInForce(
+                f"No rule version in force on {on} states {self.product}'s {topic} terms.{hint}"
+            )
+        return stating[0]
