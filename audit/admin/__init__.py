@@ -1,0 +1,3 @@
+from audit.admin import access
+
+__all__ = ["access"]

@@ -1,0 +1,69 @@
+"""The base of every record's admin: locks, a reason for each change, and a read-only history."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from simple_history.admin import SimpleHistoryAdmin
+from unfold.admin import ModelAdmin
+from unfold.widgets import UnfoldAdminTextInputWidget
+
+from audit.context import because
+from engine.errors import Refusal
+
+
+class RecordForm(forms.ModelForm):  # type: ignore[type-arg]
+    change_reason = forms.CharField(
+        label="Reason for this change",
+        required=False,
+        help_text="Kept in the history.",
+        widget=UnfoldAdminTextInputWidget,
+    )
+
+
+class RecordAdmin(SimpleHistoryAdmin, ModelAdmin):
+    form: type[RecordForm] = RecordForm
+    history_list_display = ["Channel"]
+    view_on_site = False
+    warn_unsaved_form = True
+    change_form_outer_before_template = "audit/record_banner.html"
+
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> list[Any]:
+        fields = [name for name in super().get_fields(request, obj) if name != "change_reason"]
+        editable = obj is None or self.has_change_permission(request, obj)
+        return [*fields, "change_reason"] if editable else fields
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+        return [*self.readonly_fields, *(obj.fixed_fields if obj else ())]
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return super().has_change_permission(request, obj) and not (obj and obj.lock_reason())
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return super().has_delete_permission(request, obj) and not (obj and obj.lock_reason())
+
+    def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        try:
+            with because(request.POST.get("change_reason", "")):
+                response: HttpResponse = super().changeform_view(request, *args, **kwargs)
+        except Refusal as refusal:
+            # Forms check first, so this is a record that was locked a moment ago.
+            messages.error(request, str(refusal))
+            return redirect(request.get_full_path())
+        return response
+
+    def history_form_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        # django-simple-history saves whatever is posted here, even from a view-only user.
+        if request.method not in {"GET", "HEAD"}:
+            raise PermissionDenied
+        response: HttpResponse = super().history_form_view(request, *args, **kwargs)
+        return response
+
+    def get_history_queryset(self, *args: Any, **kwargs: Any) -> Any:
+        return super().get_history_queryset(*args, **kwargs).order_by("-history_id")
+
+    def Channel(self, row: Any) -> str:  # the history table takes its heading from this name
+        return str(row.get_history_channel_display())

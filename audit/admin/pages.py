@@ -1,0 +1,76 @@
+"""Pages for reading a record, beside the admin's forms for editing it."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django import forms
+from django.contrib.admin import AdminSite
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.template.response import TemplateResponse
+from django.urls import URLPattern, path
+from unfold.views import ChangeList
+
+from audit.admin.base import RecordAdmin
+
+
+class DateInput(forms.DateInput):
+    input_type = "date"
+
+
+class _PageList(ChangeList):
+    def url_for_result(self, result: Any) -> str:
+        return str(result.get_absolute_url())
+
+
+class PagedAdmin(RecordAdmin):
+    """Lists open the record's own page, at the URL named `<app>_<model>_page`."""
+
+    page_template: str
+
+    def page_context(self, request: HttpRequest, record: Any) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def page(self, request: HttpRequest, pk: int) -> HttpResponse:
+        record = get_object_or_404(self.get_queryset(request), pk=pk)
+        context = {
+            "title": str(record),
+            "original": record,
+            "may_edit": self.has_change_permission(request, record),
+            **self.page_context(request, record),
+        }
+        return render_page(self, request, self.page_template, context)
+
+    def get_urls(self) -> list[URLPattern]:
+        return [route(self, "<int:pk>/", self.page, "page"), *super().get_urls()]
+
+    def get_changelist(self, request: HttpRequest, **kwargs: Any) -> Any:
+        return _PageList
+
+    def response_post_save_add(self, request: HttpRequest, obj: Any) -> HttpResponse:
+        return redirect(obj)
+
+    response_post_save_change = response_post_save_add
+
+
+def route(
+    admin: Any, pattern: str, view: Callable[..., HttpResponse], name: str, verb: str = "view"
+) -> URLPattern:
+    """An admin URL named `<app>_<model>_<name>`, for users who may `verb` the model."""
+    app, model = admin.opts.app_label, admin.opts.model_name
+
+    def guarded(request: HttpRequest, **kwargs: Any) -> HttpResponse:
+        if not request.user.has_perm(f"{app}.{verb}_{model}"):
+            raise PermissionDenied
+        return view(request, **kwargs)
+
+    site: AdminSite = admin.admin_site
+    return path(pattern, site.admin_view(guarded), name=f"{app}_{model}_{name}")
+
+
+def render_page(
+    admin: Any, request: HttpRequest, template: str, context: dict[str, Any]
+) -> HttpResponse:
+    base = {**admin.admin_site.each_context(request), "opts": admin.opts}
+    return TemplateResponse(request, template, {**base, **context})

@@ -1,0 +1,59 @@
+"""Every API error has the shape {"code", "detail"}, with "fields" for bad input."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.core.exceptions import ValidationError as ModelValidationError
+from django.db.models import ProtectedError
+from rest_framework import serializers
+from rest_framework.exceptions import ValidationError
+from rest_framework.response import Response
+from rest_framework.views import exception_handler
+
+from engine.errors import Refusal
+from engine.prose import listed
+
+# Any other refusal is 422: the request is well formed, and the rules give it no answer.
+_STATUS = {"bad_file": 400, "invalid_terms": 400, "not_in_force": 404, "locked": 409}
+
+
+class ErrorSerializer(serializers.Serializer[Any]):
+    def get_fields(self) -> dict[str, Any]:
+        return {
+            "code": serializers.CharField(),
+            "detail": serializers.CharField(),
+            "fields": serializers.DictField(required=False),
+        }
+
+
+def handle(error: Exception, context: dict[str, Any]) -> Response | None:
+    if isinstance(error, Refusal):
+        return Response({"code": error.code, "detail": str(error)}, _STATUS.get(error.code, 422))
+    if isinstance(error, ProtectedError):
+        kinds = sorted({str(row._meta.verbose_name_plural) for row in error.protected_objects})
+        detail = f"This cannot be deleted while {listed(kinds)} refer to it."
+        return Response({"code": "in_use", "detail": detail}, 409)
+    if isinstance(error, ModelValidationError):
+        error = ValidationError(serializers.as_serializer_error(error))
+    response = exception_handler(error, context)
+    if response is None:
+        return None
+    if isinstance(error, ValidationError):
+        fields = serializers.as_serializer_error(error)
+        response.data = {"code": "invalid", "detail": " ".join(_flatten(fields)), "fields": fields}
+    else:
+        detail = response.data["detail"]
+        response.data = {"code": detail.code, "detail": str(detail)}
+    return response
+
+
+def _flatten(errors: Any, place: tuple[str, ...] = ()) -> Iterator[str]:
+    if isinstance(errors, dict):
+        for name, inner in errors.items():
+            label = str(name + 1 if isinstance(name, int) else name)
+            yield from _flatten(inner, place if name == "non_field_errors" else (*place, label))
+    elif isinstance(errors, list):
+        for number, inner in enumerate(errors, 1):
+            yield from _flatten(inner, (*place, str(number)) if isinstance(inner, dict) else place)
+    else:
+        yield f"{' > '.join(place)}: {errors}" if place else str(errors)

@@ -1,0 +1,43 @@
+from copy import copy
+from typing import Any
+
+from django.db.models import Model
+from rest_framework import serializers
+
+
+class ReasonSerializer(serializers.Serializer[Any]):
+    change_reason = serializers.CharField(
+        write_only=True, required=False, allow_blank=True, help_text="Kept in the history."
+    )
+
+
+class RecordSerializer(ReasonSerializer, serializers.ModelSerializer[Any]):
+    """Runs the model's own validation, so that the API and the admin refuse the same things."""
+
+    def get_field_names(self, declared_fields: Any, info: Any) -> list[str]:
+        return [*self.Meta.fields, "change_reason"]
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        attrs.pop("change_reason", None)
+        model: type[Model] = self.Meta.model
+        record = copy(self.instance) if isinstance(self.instance, Model) else model()
+        for field in model._meta.concrete_fields:
+            if field.name in attrs:
+                setattr(record, field.name, attrs[field.name])
+        record.full_clean(exclude=[f.name for f in model._meta.fields if not f.editable])
+        return attrs
+
+
+class FieldChangeSerializer(serializers.Serializer[Any]):
+    field = serializers.CharField()
+    old = serializers.JSONField(allow_null=True)
+    new = serializers.JSONField(allow_null=True)
+
+
+class HistorySerializer(serializers.Serializer[Any]):
+    at = serializers.DateTimeField()
+    user = serializers.CharField(allow_null=True)
+    channel = serializers.CharField()
+    reason = serializers.CharField()
+    action = serializers.CharField()
+    changes = FieldChangeSerializer(many=True)

@@ -1,0 +1,72 @@
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Q, QuerySet
+from drf_spectacular.utils import extend_schema
+from rest_framework import viewsets
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.serializers import BaseSerializer, Serializer
+
+from audit.api.access import RolePermission
+from audit.api.serializers import HistorySerializer, ReasonSerializer
+from audit.context import because
+from audit.history import describe
+from audit.roles import REVIEW, may
+
+
+class ReadOnlyViewSet(viewsets.ReadOnlyModelViewSet[Any]):
+    permission_classes = [RolePermission]
+    # A route sets this where its method does not imply the permission that it needs.
+    permission: str | None = None
+    # The rows that a role without access to drafts may see.
+    public = Q()
+
+    def get_queryset(self) -> QuerySet[Any]:
+        rows = super().get_queryset()
+        return rows if may(self.request, REVIEW) else rows.filter(self.public)
+
+    def query(self, serializer: type[Serializer[Any]]) -> dict[str, Any]:
+        """The validated query string. A parameter left empty counts as absent."""
+        given = {name: value for name, value in self.request.query_params.items() if value}
+        return self.validated(serializer, given)
+
+    def validated(self, serializer: type[Serializer[Any]], data: Any) -> dict[str, Any]:
+        checked = serializer(data=data)
+        checked.is_valid(raise_exception=True)
+        return dict(checked.validated_data)
+
+
+class RecordViewSet(ReadOnlyViewSet, viewsets.ModelViewSet[Any]):
+    """Writes each change in a transaction with its reason, and serves the record's history."""
+
+    @contextmanager
+    def changing(self) -> Iterator[None]:
+        reason = self.validated(ReasonSerializer, self.request.data).get("change_reason", "")
+        with transaction.atomic(), because(reason):
+            yield
+
+    def update(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        self.get_object().require_unlocked()
+        return super().update(request, *args, **kwargs)
+
+    def perform_create(self, serializer: BaseSerializer[Any]) -> None:
+        with self.changing():
+            serializer.save()
+
+    perform_update = perform_create
+
+    def perform_destroy(self, instance: Any) -> None:
+        with self.changing():
+            instance.delete()
+
+    @extend_schema(responses=HistorySerializer(many=True))
+    @action(detail=True, permission=REVIEW, filter_backends=[])
+    def history(self, request: Request, **kwargs: Any) -> Response:
+        """Who changed this record, when and why, oldest first."""
+        rows = self.paginate_queryset(self.get_object().history.select_related("history_user"))
+        entries = [describe(row) for row in rows or []]
+        return self.get_paginated_response(HistorySerializer(entries, many=True).data)

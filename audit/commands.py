@@ -1,0 +1,47 @@
+"""The base of Strikebook's commands, and the argument types that they share."""
+
+from argparse import ArgumentTypeError
+from datetime import date
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.core.management.base import BaseCommand, CommandError
+from django.db import OperationalError, connection
+from django.db.migrations.executor import MigrationExecutor
+
+from audit.context import Channel, through
+from audit.errors import describe_invalid
+from engine.errors import Refusal
+
+
+class AuditedCommand(BaseCommand):
+    """Marks its changes as made by a command, and refuses in plain words with no traceback."""
+
+    needs_database = True
+    requires_system_checks: list[str] = []
+
+    def execute(self, *args: Any, **options: Any) -> Any:
+        try:
+            if self.needs_database:
+                _require_current_schema()
+            with through(Channel.COMMAND):
+                return super().execute(*args, **options)
+        except Refusal as refusal:
+            raise CommandError(str(refusal)) from None
+        except ValidationError as error:
+            raise CommandError(describe_invalid(error)) from None
+        except OperationalError as error:
+            raise CommandError(f"The database is not available: {error}") from None
+
+
+def iso_date(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise ArgumentTypeError(f"'{text}' is not a date. Write it as 2011-06-20.") from None
+
+
+def _require_current_schema() -> None:
+    executor = MigrationExecutor(connection)
+    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        raise Refusal("The database is new or out of date. Run `strikebook migrate` first.")

@@ -1,0 +1,50 @@
+"""Through what a change is being made, and why. Every history row takes both from here."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from uuid import UUID, uuid4
+
+from django.db import models
+
+
+class Channel(models.TextChoices):
+    ADMIN = "admin", "Admin"
+    API = "api", "API"
+    COMMAND = "command", "Command"
+    TASK = "task", "Task"
+
+
+_origin: ContextVar[tuple[str, UUID | None]] = ContextVar("origin", default=("", None))
+_reason: ContextVar[str] = ContextVar("reason", default="")
+
+
+@contextmanager
+def through(channel: Channel) -> Iterator[None]:
+    """Give the changes of one request, command or task a channel and a shared id."""
+    token = _origin.set((channel, uuid4()))
+    try:
+        yield
+    finally:
+        _origin.reset(token)
+
+
+@contextmanager
+def because(reason: str) -> Iterator[None]:
+    token = _reason.set(reason or _reason.get())
+    try:
+        yield
+    finally:
+        _reason.reset(token)
+
+
+def current_channel() -> str:
+    return _origin.get()[0]
+
+
+def current_request_id() -> UUID | None:
+    return _origin.get()[1]
+
+
+def current_reason() -> str:
+    return _reason.get()

@@ -1,0 +1,42 @@
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+
+from engine.errors import Refusal
+
+
+class BadFile(Refusal):
+    """A file that cannot be read. The message gives the line, where there is one."""
+
+    code = "bad_file"
+
+
+class Faults:
+    """Collects a file's faults, so that it can be put right in one go."""
+
+    SHOWN = 10
+
+    def __init__(self) -> None:
+        self._found: list[tuple[int, str]] = []
+
+    def add(self, line: int, cause: object) -> None:
+        self._found.append((line, str(cause)))
+
+    def refusal(self) -> BadFile:
+        lines = [f"Line {line}: {cause}" for line, cause in sorted(self._found)[: self.SHOWN]]
+        if len(self._found) > self.SHOWN:
+            lines.append(f"And {len(self._found) - self.SHOWN:,} more.")
+        return BadFile("\n".join(lines))
+
+    def raise_any(self) -> None:
+        if self._found:
+            raise self.refusal()
+
+
+def describe_invalid(error: ValidationError) -> str:
+    """A model's validation errors as one message, each after the name of its field."""
+    if not hasattr(error, "error_dict"):
+        return " ".join(error.messages)
+    return " ".join(
+        message if field == NON_FIELD_ERRORS else f"{field}: {message}"
+        for field, messages in error.message_dict.items()
+        for message in messages
+    )

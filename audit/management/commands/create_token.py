@@ -1,0 +1,18 @@
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from audit.commands import AuditedCommand
+from audit.roles import Role
+from audit.tokens import issue_token
+
+
+class Command(AuditedCommand):
+    help = "Prints a new API token, creating the user if needed. The token is shown only once."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("user")
+        parser.add_argument("--role", required=True, choices=Role.values)
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        self.stdout.write(issue_token(options["user"], Role(options["role"])))

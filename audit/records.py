@@ -1,0 +1,85 @@
+"""The base of every model that people change: it keeps history and holds the locks."""
+
+from typing import Any, ClassVar
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.dispatch import receiver
+from simple_history.models import HistoricalRecords
+from simple_history.signals import pre_create_historical_record
+
+from audit.context import Channel, current_channel, current_reason, current_request_id
+from engine.errors import Refusal
+
+
+class Locked(Refusal):
+    code = "locked"
+
+
+class ChangeDetails(models.Model):
+    """Extra columns on every history row. As defaults, they reach bulk writes too."""
+
+    history_channel = models.CharField(
+        max_length=10, choices=Channel, blank=True, default=current_channel
+    )
+    history_request_id = models.UUIDField(null=True, default=current_request_id)
+
+    class Meta:
+        abstract = True
+
+
+class Record(models.Model):
+    # Set once: keys are built from these, and other programs hold the keys.
+    fixed_fields: ClassVar[tuple[str, ...]] = ()
+    # What the product itself may still change on a locked record.
+    open_when_locked: ClassVar[tuple[str, ...]] = ()
+
+    history = HistoricalRecords(inherit=True, bases=[ChangeDetails])
+
+    class Meta:
+        abstract = True
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self._guard()
+        super().save(*args, **kwargs)
+
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        self.require_unlocked()
+        return super().delete(*args, **kwargs)
+
+    def clean(self) -> None:
+        try:
+            self._guard()
+        except Locked as locked:
+            raise ValidationError(str(locked)) from None
+
+    def lock_reason(self) -> str | None:
+        """Why this record may not be added, changed or deleted, if it may not."""
+        return None
+
+    def require_unlocked(self) -> None:
+        if reason := self.lock_reason():
+            raise Locked(reason)
+
+    def _guard(self) -> None:
+        if self._state.adding:
+            self.require_unlocked()
+            return
+        stored = type(self)._default_manager.get(pk=self.pk)
+        changed = [
+            field
+            for field in self._meta.concrete_fields
+            if field.value_from_object(self) != field.value_from_object(stored)
+        ]
+        for field in changed:
+            if field.name in self.fixed_fields:
+                raise Locked(f"The {field.verbose_name} of {stored} cannot be changed.")
+        if any(field.name not in self.open_when_locked for field in changed):
+            stored.require_unlocked()
+
+
+@receiver(pre_create_historical_record)
+def _give_reason(history_instance: Any, **_: Any) -> None:
+    history_instance.history_change_reason = (
+        history_instance.history_change_reason or current_reason()
+    )
