@@ -1,0 +1,1 @@
+"""Exchanges, holidays, chapters, rules and rule versions."""

@@ -1,0 +1,64 @@
+from typing import Any
+
+from django.contrib import admin, messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import URLPattern
+from django.utils import timezone
+
+from audit.admin.base import RecordAdmin
+from audit.admin.pages import PagedAdmin, render_page, route
+from engine.errors import Refusal
+from engine.prose import counted
+from rules.admin.forms import FillHolidaysForm
+from rules.calendars import fill_holidays
+from rules.models import Exchange, Holiday
+
+
+@admin.register(Exchange)
+class ExchangeAdmin(PagedAdmin):
+    list_display = ["code", "name", "time_zone", "holidays_through"]
+    search_fields = ["code", "name"]
+    fields = [
+        "code",
+        "name",
+        "time_zone",
+        "holidays_from",
+        "holidays_through",
+        "lists_next_day_at",
+    ]
+    page_template = "rules/exchange.html"
+
+    def page_context(self, request: HttpRequest, record: Exchange) -> dict[str, Any]:
+        today = record.date_at(timezone.now())
+        return {"exchange": record, "holidays": record.holidays.filter(date__gte=today)[:10]}
+
+    def get_urls(self) -> list[URLPattern]:
+        fill = route(self, "<int:pk>/fill-holidays/", self.fill_holidays, "fill", "change")
+        return [fill, *super().get_urls()]
+
+    def fill_holidays(self, request: HttpRequest, pk: int) -> HttpResponse:
+        exchange = get_object_or_404(Exchange, pk=pk)
+        year = exchange.date_at(timezone.now()).year
+        years = {"first_year": year - 5, "last_year": year + 20}
+        form = FillHolidaysForm(request.POST or None, initial=years)
+        if form.is_valid():
+            try:
+                added = fill_holidays(exchange, **form.cleaned_data)
+            except Refusal as refusal:
+                form.add_error(None, str(refusal))
+            else:
+                messages.success(request, f"Added {counted(added, 'holiday')}.")
+                return redirect(exchange)
+        context = {"title": "Add holidays", "original": exchange, "form": form}
+        return render_page(self, request, "rules/fill_holidays.html", context)
+
+
+@admin.register(Holiday)
+class HolidayAdmin(RecordAdmin):
+    list_display = ["date", "exchange", "name"]
+    list_filter = ["exchange"]
+    list_select_related = ["exchange"]
+    date_hierarchy = "date"
+    search_fields = ["name"]
+    fields = ["exchange", "date", "name"]

@@ -1,0 +1,48 @@
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.utils import timezone
+
+from audit.admin.pages import PagedAdmin
+from engine.errors import NotInForce
+from rules.admin.forms import DayForm
+from rules.models import Chapter, Rule
+from rules.timeline import timeline
+
+
+@admin.register(Chapter)
+class ChapterAdmin(PagedAdmin):
+    list_display = ["reference", "title"]
+    list_display_links = list_display
+    list_filter = ["exchange"]
+    search_fields = ["key", "title"]
+    fields = ["exchange", "number", "title"]
+    page_template = "rules/chapter.html"
+
+    def page_context(self, request: HttpRequest, record: Chapter) -> dict[str, Any]:
+        return {"chapter": record}
+
+
+@admin.register(Rule)
+class RuleAdmin(PagedAdmin):
+    list_display = ["reference", "title", "chapter"]
+    list_display_links = ["reference", "title"]
+    list_filter = ["chapter__exchange"]
+    search_fields = ["key", "title", "chapter__title"]
+    autocomplete_fields = ["chapter"]
+    fields = ["chapter", "number", "title"]
+    page_template = "rules/rule.html"
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Rule]:
+        return Rule.objects.select_related("chapter__exchange")
+
+    def page_context(self, request: HttpRequest, record: Rule) -> dict[str, Any]:
+        form, on = DayForm.asked(request, record.exchange)
+        today = record.exchange.date_at(timezone.now())
+        context = {"rule": record, "form": form, "on": on, "timeline": timeline(record, today)}
+        try:
+            return {**context, "version": on and record.version_on(on)}
+        except NotInForce as refusal:
+            return {**context, "refusal": refusal}

@@ -1,0 +1,76 @@
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.db.models import QuerySet, TextField
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from unfold.widgets import UnfoldAdminTextareaWidget, UnfoldAdminTextInputWidget
+
+from audit.admin.base import RecordAdmin, RecordForm
+from audit.admin.pages import PagedAdmin
+from rules.admin.forms import TermsField
+from rules.fields import ExactDecimalField
+from rules.models import Reading, RuleVersion
+
+
+class BaselineForm(RecordForm):
+    terms = TermsField()
+
+
+class CompareForm(forms.Form):
+    against = forms.ModelChoiceField(RuleVersion.objects.none(), label="Compare with")
+
+
+@admin.register(RuleVersion)
+class RuleVersionAdmin(PagedAdmin):
+    """Baselines are written here; every other version belongs to an amendment."""
+
+    form = BaselineForm
+    list_display = ["__str__", "trade_date", "effective_on", "standing"]
+    list_filter = ["standing", "rule__chapter__exchange"]
+    search_fields = ["rule__key", "filing_number", "text"]
+    autocomplete_fields = ["rule"]
+    fields = ["rule", "trade_date", "effective_on", "text", "terms"]
+    page_template = "rules/version.html"
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[RuleVersion]:
+        return RuleVersion.objects.select_related("rule")
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return super().has_change_permission(request, obj) and (obj is None or obj.is_baseline)
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return super().has_delete_permission(request, obj) and (obj is None or obj.is_baseline)
+
+    def page_context(self, request: HttpRequest, record: RuleVersion) -> dict[str, Any]:
+        others = record.rule.versions.exclude(pk=record.pk)
+        form = CompareForm(request.GET if request.GET.get("against") else None)
+        form.fields["against"].queryset = others  # type: ignore[attr-defined]
+        against = form.cleaned_data["against"] if form.is_valid() else None
+        return {"version": record, "form": form if others else None, "against": against}
+
+
+@admin.register(Reading)
+class ReadingAdmin(RecordAdmin):
+    list_display = ["place", "version", "fault", "choice"]
+    list_select_related = ["version__rule"]
+    search_fields = ["place", "fault", "version__rule__key"]
+    autocomplete_fields = ["version"]
+    fields = [
+        "version",
+        "place",
+        "fault",
+        "choice",
+        "reason",
+        "price",
+        "through_price",
+        "use_paragraph",
+    ]
+    formfield_overrides = {
+        ExactDecimalField: {"widget": UnfoldAdminTextInputWidget},
+        TextField: {"widget": UnfoldAdminTextareaWidget({"rows": 2})},
+    }
+
+    def response_post_save_add(self, request: HttpRequest, obj: Reading) -> HttpResponse:
+        return redirect(obj.version)

@@ -1,0 +1,47 @@
+"""Prices and contract months as strings on the wire, exact values inside."""
+
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django.utils import timezone
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from engine.month import ContractMonth
+from engine.numbers import plain
+from rules.fields import clean_decimal, validate_month
+from rules.models import Exchange
+
+
+@extend_schema_field({"type": "string", "format": "decimal", "example": "35.739"})
+class ExactDecimal(serializers.Field[Decimal, Any, str, Any]):
+    def to_internal_value(self, data: Any) -> Decimal:
+        # A JSON number such as 0.00005 arrives as a float whose repr has an exponent.
+        return clean_decimal(Decimal(repr(data)) if isinstance(data, float) else data)
+
+    def to_representation(self, value: Decimal) -> str:
+        return plain(value)
+
+
+@extend_schema_field({"type": "string", "pattern": r"^\d{4}-\d{2}$", "example": "2011-12"})
+class Month(serializers.Field[ContractMonth, Any, str, Any]):
+    def to_internal_value(self, data: Any) -> ContractMonth:
+        validate_month(str(data))
+        return ContractMonth.parse(str(data))
+
+    def to_representation(self, value: ContractMonth) -> str:
+        return str(value)
+
+
+def by_key(model: Any, field: str = "key", **kwargs: Any) -> Any:
+    """A relation written as a key, such as COMEX-116.03."""
+    return serializers.SlugRelatedField(slug_field=field, queryset=model.objects.all(), **kwargs)
+
+
+class OnSerializer(serializers.Serializer[Any]):
+    on = serializers.DateField(required=False, help_text="A trade date. Defaults to today.")
+
+
+def asked_day(query: dict[str, Any], exchange: Exchange) -> date:
+    return query.get("on") or exchange.date_at(timezone.now())

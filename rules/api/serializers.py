@@ -1,0 +1,125 @@
+from typing import Any
+
+from rest_framework import serializers
+
+from audit.api.serializers import ReasonSerializer, RecordSerializer
+from rules.api.fields import ExactDecimal, by_key
+from rules.models import Chapter, Exchange, Holiday, Reading, Rule, RuleVersion
+
+
+class ExchangeSerializer(RecordSerializer):
+    class Meta:
+        model = Exchange
+        fields = [
+            "code",
+            "name",
+            "time_zone",
+            "holidays_from",
+            "holidays_through",
+            "lists_next_day_at",
+        ]
+
+
+class FillHolidaysSerializer(ReasonSerializer):
+    market = serializers.CharField(help_text="A public calendar, such as XNYS.")
+    first_year = serializers.IntegerField()
+    last_year = serializers.IntegerField()
+    open_on = serializers.ListField(
+        child=serializers.DateField(), default=list, help_text="Its closures to leave out."
+    )
+
+
+class HolidaySerializer(RecordSerializer):
+    exchange = by_key(Exchange, "code")
+
+    class Meta:
+        model = Holiday
+        fields = ["id", "exchange", "date", "name"]
+
+
+class ChapterSerializer(RecordSerializer):
+    exchange = by_key(Exchange, "code")
+
+    class Meta:
+        model = Chapter
+        fields = ["key", "exchange", "number", "title"]
+
+
+class RuleSerializer(RecordSerializer):
+    chapter = by_key(Chapter)
+
+    class Meta:
+        model = Rule
+        fields = ["key", "chapter", "number", "title"]
+
+
+class ReadingSerializer(RecordSerializer):
+    price = ExactDecimal(required=False, allow_null=True)
+    through_price = ExactDecimal(required=False, allow_null=True)
+
+    class Meta:
+        model = Reading
+        fields = [
+            "id",
+            "version",
+            "place",
+            "fault",
+            "choice",
+            "reason",
+            "price",
+            "through_price",
+            "use_paragraph",
+        ]
+
+
+class VersionSerializer(RecordSerializer):
+    rule = by_key(Rule)
+    filing = serializers.SerializerMethodField(help_text="Its number. Null for a baseline.")
+    readings = ReadingSerializer(many=True, read_only=True)
+
+    class Meta:
+        model = RuleVersion
+        fields = [
+            "id",
+            "rule",
+            "trade_date",
+            "effective_on",
+            "standing",
+            "filing",
+            "text",
+            "terms",
+            "readings",
+        ]
+        extra_kwargs = {"trade_date": {"required": True}}
+
+    def get_filing(self, version: RuleVersion) -> str | None:
+        return version.filing_number or None
+
+
+class RuleInForceSerializer(VersionSerializer):
+    """A rule, with the version that governs it on the day asked about."""
+
+    key = serializers.CharField(source="rule.key")
+    chapter = serializers.CharField(source="rule.chapter.key")
+    number = serializers.CharField(source="rule.number")
+    title = serializers.CharField(source="rule.title")
+    version = serializers.IntegerField(source="pk")
+
+    class Meta:
+        model = RuleVersion
+        fields = [*RuleSerializer.Meta.fields, "version", *VersionSerializer.Meta.fields[2:]]
+
+
+class CompareQuerySerializer(serializers.Serializer[Any]):
+    before = serializers.DateField(help_text="The trade date of the old text.")
+    after = serializers.DateField(help_text="The trade date of the new text.")
+
+
+class ChangeSerializer(serializers.Serializer[Any]):
+    op = serializers.ChoiceField(["keep", "add", "delete"])
+    text = serializers.CharField()
+
+
+class BlacklineSerializer(serializers.Serializer[Any]):
+    changes = ChangeSerializer(many=True)
+    html = serializers.CharField(help_text="Escaped text with <ins> and <del>.")

@@ -1,0 +1,106 @@
+from typing import Any
+
+from django.db.models import Q
+from drf_spectacular.utils import extend_schema
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from audit.api.filters import filters
+from audit.api.views import RecordViewSet
+from audit.records import Locked
+from blackline.html import to_html
+from rules.api import serializers
+from rules.api.fields import OnSerializer, asked_day
+from rules.calendars import fill_holidays
+from rules.models import Chapter, Exchange, Holiday, Reading, Rule, RuleVersion, Standing
+from rules.timeline import blackline
+
+
+def blackline_response(before: RuleVersion | None, after: RuleVersion) -> Response:
+    changes = blackline(before, after)
+    return Response(
+        serializers.BlacklineSerializer({"changes": changes, "html": to_html(changes)}).data
+    )
+
+
+class KeyedViewSet(RecordViewSet):
+    lookup_field = "key"
+    lookup_value_regex = "[^/]+"  # keys hold points
+
+
+class ExchangeViewSet(RecordViewSet):
+    queryset = Exchange.objects.all()
+    serializer_class = serializers.ExchangeSerializer
+    lookup_field = "code"
+
+    @extend_schema(request=serializers.FillHolidaysSerializer)
+    @action(["post"], detail=True, url_path="fill-holidays", permission="rules.change_exchange")
+    def fill_holidays(self, request: Request, code: str) -> Response:
+        """Extend the exchange's holidays from a public calendar."""
+        exchange = self.get_object()
+        asked = self.validated(serializers.FillHolidaysSerializer, request.data)
+        asked.pop("change_reason", None)
+        with self.changing():
+            fill_holidays(exchange, **asked)
+        return Response(self.get_serializer(exchange).data)
+
+
+class HolidayViewSet(RecordViewSet):
+    queryset = Holiday.objects.select_related("exchange")
+    serializer_class = serializers.HolidaySerializer
+    filterset_class = filters(Holiday, {"date": ["exact", "gte", "lte"]}, exchange="exchange__code")
+
+
+class ChapterViewSet(KeyedViewSet):
+    queryset = Chapter.objects.select_related("exchange")
+    serializer_class = serializers.ChapterSerializer
+    filterset_class = filters(Chapter, ["number"], exchange="exchange__code")
+
+
+class RuleViewSet(KeyedViewSet):
+    queryset = Rule.objects.select_related("chapter__exchange")
+    serializer_class = serializers.RuleSerializer
+    filterset_class = filters(
+        Rule, ["number"], exchange="chapter__exchange__code", chapter="chapter__key"
+    )
+    public = Q(pk__in=RuleVersion.objects.governing().values("rule"))
+
+    @extend_schema(parameters=[OnSerializer], responses=serializers.RuleInForceSerializer)
+    def retrieve(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        """The text and terms in force on a trade date."""
+        rule = self.get_object()
+        version = rule.version_on(asked_day(self.query(OnSerializer), rule.exchange))
+        return Response(serializers.RuleInForceSerializer(version).data)
+
+    @extend_schema(
+        parameters=[serializers.CompareQuerySerializer], responses=serializers.BlacklineSerializer
+    )
+    @action(detail=True)
+    def blackline(self, request: Request, key: str) -> Response:
+        """What changed in the rule's text between two trade dates."""
+        rule, days = self.get_object(), self.query(serializers.CompareQuerySerializer)
+        return blackline_response(rule.version_on(days["before"]), rule.version_on(days["after"]))
+
+
+class VersionViewSet(RecordViewSet):
+    """Every version can be read here. Baselines are written here, the rest as amendments."""
+
+    queryset = RuleVersion.objects.select_related("rule").prefetch_related("readings")
+    serializer_class = serializers.VersionSerializer
+    filterset_class = filters(RuleVersion, ["standing"], rule="rule__key", filing="filing_number")
+    public = ~Q(standing=Standing.DRAFT)
+
+    def get_object(self) -> Any:
+        version = super().get_object()
+        if self.action in {"update", "partial_update", "destroy"} and not version.is_baseline:
+            version.require_unlocked()
+            raise Locked(f"{version} belongs to an amendment. Change the amendment instead.")
+        return version
+
+
+class ReadingViewSet(RecordViewSet):
+    queryset = Reading.objects.all()
+    serializer_class = serializers.ReadingSerializer
+    filterset_class = filters(Reading, ["version"], rule="version__rule__key")
+    public = ~Q(version__standing=Standing.DRAFT)

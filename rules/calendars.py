@@ -1,0 +1,78 @@
+"""An exchange's holidays: as the engine's calendar, and filled in from a public one."""
+
+from collections.abc import Collection
+from datetime import date
+
+import holidays
+from django.db import transaction
+from simple_history.utils import bulk_create_with_history
+
+from audit.context import because, current_reason
+from engine.business_days import Calendar
+from engine.errors import OutsideCalendar, Refusal
+from engine.prose import listed
+from rules.models import Exchange, Holiday
+
+
+def calendar_of(exchange: Exchange) -> Calendar:
+    if not (exchange.holidays_from and exchange.holidays_through):
+        raise OutsideCalendar(
+            f"{exchange} has no holidays on record, so its business days are not known. "
+            "Add them on the exchange's page."
+        )
+    closed = dict(exchange.holidays.order_by().values_list("date", "name"))
+    return Calendar(exchange.code, closed, exchange.holidays_from, exchange.holidays_through)
+
+
+def public_markets() -> list[str]:
+    return sorted(holidays.list_supported_financial())
+
+
+def public_holidays(market: str, first_year: int, last_year: int) -> dict[date, str]:
+    if market not in public_markets():
+        raise Refusal(
+            f"There is no public calendar '{market}'. Use {listed(public_markets(), 'or')}."
+        )
+    years = range(first_year, last_year + 1)
+    known = holidays.financial_holidays(market, years=years, language="en_US")
+    if not known.start_year <= first_year <= last_year <= known.end_year:
+        raise Refusal(
+            f"Give the years in order, from {known.start_year} to {known.end_year} for {market}."
+        )
+    return {day: name for day, name in sorted(known.items()) if day.weekday() < 5}
+
+
+@transaction.atomic
+def fill_holidays(
+    exchange: Exchange,
+    market: str,
+    first_year: int,
+    last_year: int,
+    open_on: Collection[date] = (),
+) -> int:
+    """Extend the holidays from a public calendar, and return how many were added.
+
+    They are copied, not looked up, so that a library upgrade can never move an expiry.
+    Days already inside the exchange's span are left as staff have them.
+    """
+    public = public_holidays(market, first_year, last_year)
+    first, last = date(first_year, 1, 1), date(last_year, 12, 31)
+    if exchange.holidays_from and exchange.holidays_through:
+        had_from, had_through = exchange.holidays_from, exchange.holidays_through
+        if (first - had_through).days > 1 or (had_from - last).days > 1:
+            raise Refusal(
+                f"{exchange}'s holidays run from {had_from} through {had_through}. "
+                "Choose years that leave no gap."
+            )
+        public = {day: name for day, name in public.items() if not had_from <= day <= had_through}
+        first, last = min(first, had_from), max(last, had_through)
+    skipped = {*open_on, *exchange.holidays.values_list("date", flat=True)}
+    new = [
+        Holiday(exchange=exchange, date=d, name=n) for d, n in public.items() if d not in skipped
+    ]
+    with because(current_reason() or f"From the public calendar {market}"):
+        bulk_create_with_history(new, Holiday, default_change_reason=current_reason())
+        if (first, last) != (exchange.holidays_from, exchange.holidays_through):
+            exchange.holidays_from, exchange.holidays_through = first, last
+            exchange.save()
+    return len(new)

@@ -1,0 +1,6 @@
+from rules.models.exchange import Exchange, Holiday
+from rules.models.reading import Reading
+from rules.models.rule import Chapter, Rule
+from rules.models.version import RuleVersion, Standing
+
+__all__ = ["Chapter", "Exchange", "Holiday", "Reading", "Rule", "RuleVersion", "Standing"]

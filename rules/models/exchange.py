@@ -1,0 +1,93 @@
+from datetime import date, datetime, timedelta
+from zoneinfo import ZoneInfo
+
+from django.core.exceptions import ValidationError
+from django.core.validators import RegexValidator
+from django.db import models
+from django.urls import reverse
+
+from audit.records import Record
+
+validate_code = RegexValidator(r"\A[A-Z0-9]+\Z", "Use capital letters and digits only.")
+
+
+def validate_time_zone(name: str) -> None:
+    try:
+        ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        raise ValidationError(
+            f"'{name}' is not a time zone. Use one like America/Chicago."
+        ) from None
+
+
+class Exchange(Record):
+    fixed_fields = ("code",)
+
+    code = models.CharField(
+        max_length=12, unique=True, validators=[validate_code], help_text="Such as COMEX."
+    )
+    name = models.CharField(max_length=200)
+    time_zone = models.CharField(
+        max_length=60, validators=[validate_time_zone], help_text="Such as America/New_York."
+    )
+    holidays_from = models.DateField(
+        null=True, blank=True, help_text="The first day for which the holidays are complete."
+    )
+    holidays_through = models.DateField(
+        null=True, blank=True, help_text="The last. No expiry is counted outside this span."
+    )
+    lists_next_day_at = models.TimeField(
+        null=True,
+        blank=True,
+        help_text="When a trade date is listed on the evening before it, ahead of an overnight "
+        "session. Empty means at midnight.",
+    )
+
+    class Meta:
+        ordering = ["code"]
+
+    def __str__(self) -> str:
+        return self.code
+
+    def get_absolute_url(self) -> str:
+        return reverse("admin:rules_exchange_page", args=[self.pk])
+
+    def clean(self) -> None:
+        super().clean()
+        first, last = self.holidays_from, self.holidays_through
+        if (first is None) != (last is None) or (first and last and first > last):
+            raise ValidationError("Give both the first and the last day of the holidays, in order.")
+
+    def date_at(self, moment: datetime) -> date:
+        return moment.astimezone(ZoneInfo(self.time_zone)).date()
+
+    def last_day_due(self, moment: datetime) -> date:
+        """The last day that should be listed by `moment`: on Sunday evening, Monday."""
+        local = moment.astimezone(ZoneInfo(self.time_zone))
+        evening = self.lists_next_day_at is not None and local.time() >= self.lists_next_day_at
+        return local.date() + timedelta(days=evening)
+
+
+class Holiday(Record):
+    """A weekday on which the exchange is closed."""
+
+    fixed_fields = ("exchange",)
+
+    exchange = models.ForeignKey(Exchange, models.CASCADE, related_name="holidays")
+    date = models.DateField()
+    name = models.CharField(max_length=200, help_text="Why the exchange is closed.")
+
+    class Meta:
+        ordering = ["date", "exchange"]
+        constraints = [
+            models.UniqueConstraint(fields=["exchange", "date"], name="one_holiday_a_day")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.name}, {self.date}"
+
+    def clean(self) -> None:
+        super().clean()
+        if self.date and self.date.weekday() > 4:
+            message = f"{self.date} is a {self.date:%A}. Give the weekday on which it is observed."
+            raise ValidationError({"date": message})

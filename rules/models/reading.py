@@ -1,0 +1,65 @@
+from decimal import Decimal
+
+from django.core.exceptions import ValidationError
+from django.db import models
+
+from audit.records import Record
+from rules.fields import ExactDecimalField
+from rules.models.version import RuleVersion
+
+
+class Reading(Record):
+    """A recorded choice where a text is silent or contradicts itself.
+
+    It stands beside the version, since a fault is often found after filing.
+    """
+
+    fixed_fields = ("version",)
+
+    version = models.ForeignKey(RuleVersion, models.CASCADE, related_name="readings")
+    place = models.CharField(max_length=200, help_text="Such as 116.03(b), or the filing's letter.")
+    fault = models.TextField(help_text="What is missing or contradictory.")
+    choice = models.TextField(help_text="How it is read.")
+    reason = models.TextField(help_text="Why it is read that way.")
+    price = ExactDecimalField(
+        null=True, blank=True, help_text="A price that no paragraph covers, or that two claim."
+    )
+    through_price = ExactDecimalField(
+        null=True, blank=True, help_text="For a range of such prices, the highest."
+    )
+    use_paragraph = models.CharField(
+        max_length=40, blank=True, help_text="The paragraph whose strikes apply there, such as (a)."
+    )
+
+    class Meta:
+        ordering = ["version", "pk"]
+
+    def __str__(self) -> str:
+        return f"Reading of {self.place}"
+
+    def clean(self) -> None:
+        super().clean()
+        if self.price is None and self.through_price is None and not self.use_paragraph:
+            return
+        if not (isinstance(self.price, Decimal) and self.use_paragraph):
+            raise ValidationError("To cover a price, give both the price and the paragraph to use.")
+        if self.highest_price < self.price:
+            raise ValidationError({"through_price": "This cannot be below the price."})
+        if self.version_id:
+            self._clean_against_version()
+
+    @property
+    def highest_price(self) -> Decimal:
+        return Decimal(self.price if self.through_price is None else self.through_price)
+
+    def _clean_against_version(self) -> None:
+        strikes = self.version.parsed_terms.strikes
+        if strikes is None:
+            raise ValidationError({"price": f"{self.version} has no strike terms."})
+        try:
+            strikes.schedule_at(self.use_paragraph)
+        except ValueError as error:
+            raise ValidationError({"use_paragraph": f"In {self.version}, {error}."}) from None
+        for other in self.version.readings.exclude(pk=self.pk).exclude(price=None):
+            if other.price <= self.highest_price and self.price <= other.highest_price:
+                raise ValidationError({"price": f"The reading of {other.place} covers this price."})

@@ -1,0 +1,108 @@
+from datetime import date
+from typing import TYPE_CHECKING, Any
+
+from django.core.exceptions import ValidationError
+from django.core.validators import RegexValidator
+from django.db import models
+from django.urls import reverse
+
+from audit.records import Record
+from engine.errors import NotInForce
+from rules.models.exchange import Exchange
+
+if TYPE_CHECKING:
+    from rules.models.version import RuleVersion
+
+validate_number = RegexValidator(
+    r"\A[A-Za-z0-9][A-Za-z0-9.()-]*(?<!\.)\Z",
+    "Use letters, digits, points, hyphens and brackets, with no point at the end: 351A01.C.",
+)
+
+
+class Keyed(Record):
+    """A record that other programs name by exchange and code, such as COMEX-116.03."""
+
+    key = models.CharField(max_length=60, unique=True, editable=False)
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return self.reference
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self.key = self.key or self.make_key()
+        super().save(*args, **kwargs)
+
+    def make_key(self) -> str:
+        raise NotImplementedError
+
+    def clean(self) -> None:
+        super().clean()
+        try:
+            key = self.make_key()
+        except models.ObjectDoesNotExist:
+            return  # the field that is missing reports itself
+        if self._state.adding and type(self)._default_manager.filter(key=key).exists():
+            raise ValidationError(f"There is already a {self._meta.verbose_name} {key}.")
+
+    @property
+    def reference(self) -> str:
+        """As people write it: COMEX 116.03."""
+        return self.key.replace("-", " ", 1)
+
+
+class Chapter(Keyed):
+    fixed_fields = ("exchange", "number")
+
+    exchange = models.ForeignKey(Exchange, models.PROTECT, related_name="chapters")
+    number = models.CharField(max_length=20, validators=[validate_number], help_text="Such as 116.")
+    title = models.CharField(max_length=200)
+
+    class Meta:
+        ordering = ["key"]
+
+    def __str__(self) -> str:
+        return f"{self.reference} {self.title}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("admin:rules_chapter_page", args=[self.pk])
+
+    def make_key(self) -> str:
+        return f"{self.exchange.code}-{self.number}"
+
+
+class Rule(Keyed):
+    """A numbered provision. Its text and terms are in its versions."""
+
+    fixed_fields = ("chapter", "number")
+
+    chapter = models.ForeignKey(Chapter, models.PROTECT, related_name="rules")
+    number = models.CharField(
+        max_length=40, validators=[validate_number], help_text="Such as 116.03."
+    )
+    title = models.CharField(max_length=200)
+
+    class Meta:
+        ordering = ["key"]
+
+    def __str__(self) -> str:
+        return f"{self.reference} {self.title}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("admin:rules_rule_page", args=[self.pk])
+
+    def make_key(self) -> str:
+        return f"{self.exchange.code}-{self.number}"
+
+    @property
+    def exchange(self) -> Exchange:
+        return self.chapter.exchange
+
+    def version_on(self, day: date) -> "RuleVersion":
+        governing = self.versions.governing()
+        if version := governing.filter(trade_date__lte=day).last():
+            return version
+        first = governing.first()
+        hint = f" Its first version governs from {first.trade_date}." if first else ""
+        raise NotInForce(f"No version of {self.reference} is in force on {day}.{hint}")

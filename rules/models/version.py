@@ -1,0 +1,116 @@
+from typing import Any, Self
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.urls import reverse
+
+from audit.records import Record
+from engine.terms import InvalidTerms, Terms
+from rules.models.rule import Rule
+
+
+class Standing(models.TextChoices):
+    BASELINE = "baseline"
+    DRAFT = "draft"
+    FILED = "filed"
+    SET_ASIDE = "set_aside", "Set aside"
+
+
+GOVERNING = (Standing.BASELINE, Standing.FILED)
+
+
+class RuleVersionQuerySet(models.QuerySet["RuleVersion"]):
+    def governing(self) -> Self:
+        """The versions that govern once their trade date comes, earliest first."""
+        return self.filter(standing__in=GOVERNING).order_by("trade_date", "sequence")
+
+
+class RuleVersion(Record):
+    """A rule's text and terms from one trade date on.
+
+    A filing copies its number, dates and standing to its versions whenever it is saved,
+    so the rulebook, and the rulebook's history, can be read without the filings.
+    """
+
+    fixed_fields = ("rule",)
+    open_when_locked = ("standing",)
+
+    rule = models.ForeignKey(Rule, models.PROTECT, related_name="versions")
+    trade_date = models.DateField(null=True, help_text="The first trade date that it governs.")
+    effective_on = models.DateField(
+        "effective date", null=True, blank=True, help_text="Often the Sunday before."
+    )
+    text = models.TextField()
+    terms = models.JSONField(default=dict, blank=True)
+    standing = models.CharField(
+        max_length=10, choices=Standing, default=Standing.BASELINE, editable=False
+    )
+    filing_number = models.CharField(max_length=40, blank=True, editable=False)
+    # Of two versions with one trade date, the one filed later governs.
+    sequence = models.PositiveIntegerField(default=0, editable=False)
+
+    objects = RuleVersionQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["rule", "trade_date", "sequence"]
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(trade_date__isnull=False) | ~models.Q(standing__in=GOVERNING),
+                name="governing_version_has_a_trade_date",
+            ),
+            models.UniqueConstraint(
+                fields=["rule", "trade_date", "sequence"],
+                condition=models.Q(standing__in=GOVERNING),
+                name="governing_versions_are_ordered",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.rule.reference}, {self.origin}"
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self.text = self.text.replace("\r\n", "\n")
+        self.terms = self.parsed_terms.dump()
+        super().save(*args, **kwargs)
+
+    def get_absolute_url(self) -> str:
+        return reverse("admin:rules_ruleversion_page", args=[self.pk])
+
+    def clean(self) -> None:
+        try:
+            self.terms = self.parsed_terms.dump()
+        except InvalidTerms as error:
+            raise ValidationError({"terms": str(error)}) from None
+        super().clean()
+        if self.effective_on and self.trade_date and self.effective_on > self.trade_date:
+            raise ValidationError({"effective_on": "This cannot be after the trade date."})
+        if self.rule_id and self.is_baseline:
+            twins = self.rule.versions.governing().filter(trade_date=self.trade_date)
+            if twins.exclude(pk=self.pk).exists():
+                raise ValidationError({"trade_date": "The rule has a version from this date."})
+
+    def lock_reason(self) -> str | None:
+        if self.standing in {Standing.FILED, Standing.SET_ASIDE}:
+            return f"{self} was filed, so it is never edited. Amend the rule instead."
+        if self.is_baseline and self.rule_id:
+            filed = self.rule.versions.filter(standing=Standing.FILED).first()
+            if filed:
+                return (
+                    f"Filing {filed.filing_number} builds on the baseline of "
+                    f"{self.rule.reference}, so only another filing can change the rule."
+                )
+        return None
+
+    @property
+    def is_baseline(self) -> bool:
+        return self.standing == Standing.BASELINE
+
+    @property
+    def origin(self) -> str:
+        if self.is_baseline:
+            return f"baseline of {self.trade_date}"
+        return f"filing {self.filing_number}" if self.filing_number else "unnumbered draft"
+
+    @property
+    def parsed_terms(self) -> Terms:
+        return Terms.load(self.terms)
