@@ -1,0 +1,1 @@
+"""Products, prices and listings, and the Celery tasks that keep listings current."""

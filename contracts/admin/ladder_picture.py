@@ -1,0 +1,54 @@
+"""Where each part of a ladder goes in its picture. templates/contracts/ladder.svg draws it."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from engine.ladder import Ladder, Rung
+from engine.numbers import plain
+
+WIDTH, MARGIN, TOP, LANE = 1000, 40, 34, 64
+
+
+@dataclass(frozen=True, slots=True)
+class Lane:
+    """One step size: a band, or the pair of wings around it."""
+
+    y: int
+    label: str
+    is_band: bool
+    marks: list[tuple[str, str]]
+    ends: list[tuple[str, str]]
+
+
+@dataclass(frozen=True, slots=True)
+class Picture:
+    height: int
+    lanes: list[Lane]
+    price_x: str
+    width: int = WIDTH
+
+
+def draw(ladder: Ladder) -> Picture:
+    strikes = ladder.strikes
+    low, high = min(strikes[0], ladder.price), max(strikes[-1], ladder.price)
+
+    def x(value: Decimal) -> str:
+        share = (value - low) / (high - low) if high > low else Decimal("0.5")
+        return f"{MARGIN + share * (WIDTH - 2 * MARGIN):.1f}"
+
+    groups: dict[tuple[str, bool, Decimal], list[Rung]] = {}
+    for rung in ladder.rungs:
+        groups.setdefault((ladder.cite(rung), rung.part == "band", rung.run.step), []).append(rung)
+    lanes = []
+    for index, ((citation, is_band, step), rungs) in enumerate(groups.items()):
+        ends = sorted({end for rung in rungs for end in (rung.run.first, rung.run.last)})
+        lanes.append(
+            Lane(
+                y=TOP + index * LANE,
+                label=f"{'Band' if is_band else 'Wings'} by {plain(step)}: {citation}",
+                is_band=is_band,
+                marks=[(x(strike), plain(strike)) for rung in rungs for strike in rung.run],
+                ends=[(x(end), plain(end)) for end in ends],
+            )
+        )
+    return Picture(TOP + len(lanes) * LANE, lanes, x(ladder.price))

@@ -1,0 +1,140 @@
+"""The questions that a product answers, and the shapes of the answers."""
+
+from typing import Any
+
+from rest_framework import serializers
+
+from contracts.answers import PricedLadder
+from contracts.listings.reading import ListedMonth, ListedStrike
+from rules.api.fields import ExactDecimal, Month, OnSerializer
+
+Answer = serializers.Serializer[Any]
+MAX_LEGS = 100
+
+
+class OptionMonthSerializer(Answer):
+    month = Month(source="option.month")
+    underlying = Month(source="option.underlying")
+    last_trade_date = serializers.DateField(source="option.last_trade_date")
+    explanation = serializers.CharField()
+
+
+class MonthsSerializer(Answer):
+    on = serializers.DateField()
+    months = OptionMonthSerializer(many=True)
+    explanation = serializers.CharField()
+
+
+class LadderQuerySerializer(OnSerializer):
+    month = Month()
+    price = ExactDecimal(required=False, help_text="Defaults to the prior settlement.")
+
+
+class BandSerializer(Answer):
+    part = serializers.ChoiceField(["band", "lower wing", "upper wing"])
+    first = ExactDecimal()
+    last = ExactDecimal()
+    step = ExactDecimal()
+    count = serializers.IntegerField()
+    rule = serializers.CharField()
+    paragraph = serializers.CharField()
+    filing = serializers.CharField(allow_null=True)
+
+
+class LadderSerializer(Answer):
+    on = serializers.DateField()
+    month = Month()
+    underlying = Month()
+    price = ExactDecimal()
+    at_the_money = ExactDecimal()
+    strikes = serializers.ListField(child=ExactDecimal())
+    bands = BandSerializer(many=True)
+    reading = serializers.IntegerField(allow_null=True, help_text="The reading that decided it.")
+    explanation = serializers.CharField()
+
+    def to_representation(self, instance: PricedLadder) -> Any:
+        ladder, version = instance.ladder, instance.ladder.rule.version
+        bands = [
+            {
+                "part": rung.part,
+                "first": rung.run.first,
+                "last": rung.run.last,
+                "step": rung.run.step,
+                "count": rung.run.count,
+                "rule": version.rule,
+                "paragraph": rung.schedule.paragraph or ladder.rule.terms.paragraph,
+                "filing": version.filing or None,
+            }
+            for rung in sorted(ladder.rungs, key=lambda rung: rung.run.first)
+        ]
+        return super().to_representation(
+            {
+                "on": ladder.position.on,
+                "month": instance.option.month,
+                "underlying": instance.option.underlying,
+                "price": ladder.price,
+                "at_the_money": ladder.at_the_money,
+                "strikes": ladder.strikes,
+                "bands": bands,
+                "reading": ladder.choice.reading and ladder.choice.reading.id,
+                "explanation": instance.explanation,
+            }
+        )
+
+
+class ListingQuerySerializer(OnSerializer):
+    month = Month(required=False)
+
+
+class ListedStrikeSerializer(Answer):
+    strike = ExactDecimal()
+    listed_on = serializers.DateField(source="run.listed_on")
+    price = ExactDecimal(source="run.price", help_text="The settlement that called for it.")
+    version = serializers.IntegerField(source="run.version_id")
+    rule = serializers.CharField(source="run.version.rule.key")
+    paragraph = serializers.CharField(source="run.paragraph")
+    filing = serializers.SerializerMethodField()
+
+    def get_filing(self, listed: ListedStrike) -> str | None:
+        return listed.run.version.filing_number or None
+
+
+class ListedMonthSerializer(Answer):
+    month = Month(source="entry.month")
+    underlying = Month(source="entry.underlying")
+    last_trade_date = serializers.DateField(source="entry.last_trade_date")
+    listed_on = serializers.DateField()
+    flag = serializers.SerializerMethodField(
+        help_text="missing_price, stale_price or no_answer, if no strikes could be added that day."
+    )
+    flag_detail = serializers.CharField(source="entry.detail")
+    strikes = ListedStrikeSerializer(many=True)
+
+    def get_flag(self, listed: ListedMonth) -> str | None:
+        return listed.entry.flag or None
+
+
+class ListingSerializer(Answer):
+    on = serializers.DateField()
+    complete = serializers.BooleanField(help_text="False while this day has yet to be listed.")
+    explanation = serializers.CharField()
+    months = ListedMonthSerializer(many=True)
+
+
+class LegSerializer(Answer):
+    side = serializers.ChoiceField(["buy", "sell"])
+    type = serializers.ChoiceField(["call", "put"])
+    month = Month()
+    strike = ExactDecimal()
+    price = ExactDecimal(help_text="The premium as quoted: $1 on 100 ounces is 0.01.")
+    quantity = serializers.IntegerField(min_value=1, max_value=1_000_000, default=1)
+
+
+class TradeSerializer(OnSerializer):
+    legs = serializers.ListField(child=LegSerializer(), min_length=1, max_length=MAX_LEGS)
+
+
+class TickCheckSerializer(Answer):
+    valid = serializers.BooleanField()
+    kind = serializers.ChoiceField(["outright", "combination", "box"])
+    explanation = serializers.CharField()

@@ -1,0 +1,39 @@
+"""What needs listing. It is all in database rows, so a lost message loses nothing."""
+
+import logging
+from datetime import date, datetime
+
+from celery import current_app
+from django.db import transaction
+from django.db.models import F, Q, Value
+from django.db.models.functions import Least
+from kombu.exceptions import KombuError
+
+from contracts.models import Listing
+from rules.models import Exchange
+
+logger = logging.getLogger(__name__)
+
+
+def due_products(now: datetime) -> list[int]:
+    due = Q(began_on=None)
+    for exchange in Exchange.objects.all():
+        due |= Q(product__chapter__exchange=exchange, due_from__lte=exchange.last_day_due(now))
+    return list(Listing.objects.filter(due).values_list("pk", flat=True))
+
+
+def list_again(since: date | None, **product: object) -> None:
+    """Have the matching products listed again from `since`, or from their latest listed day."""
+    day = F("listed_through") if since is None else Value(since)
+    listings = Listing.objects.filter(**{f"product__{k}": v for k, v in product.items()})
+    # Every row is written, even if its date stays: that waits for a worker that is listing it,
+    # which may not have seen this change.
+    if listings.update(due_from=Least("due_from", day)):
+        transaction.on_commit(_wake_worker)
+
+
+def _wake_worker() -> None:
+    try:
+        current_app.send_task("contracts.tasks.reconcile", retry=False, expires=300)
+    except (KombuError, OSError) as error:
+        logger.warning("The queue is down (%s). Listings will catch up when it is back.", error)

@@ -1,0 +1,87 @@
+"""Moving a listing between the database and the engine's ledger."""
+
+from collections import defaultdict
+from datetime import date
+from decimal import Decimal
+from functools import cache
+
+from django.db.models import Max, QuerySet
+from django.utils import timezone
+
+from contracts.models import Future, MonthEntry, Product, StrikeRun
+from engine.ledger import Ledger
+from engine.listing import Settlements
+from engine.month import ContractMonth
+from engine.months import earliest_live
+from engine.runs import Run
+
+
+def month_entries(product: Product, first: date, last: date) -> QuerySet[MonthEntry]:
+    """The entries that bear on these days, in the order in which they apply."""
+    return MonthEntry.objects.filter(
+        product=product, month__gte=str(earliest_live(first)), since__lte=last
+    ).order_by("since", "pk")
+
+
+def load_ledger(product: Product, first: date, last: date) -> Ledger:
+    runs = (
+        StrikeRun.objects.filter(
+            product=product, month__gte=str(earliest_live(first)), listed_on__lte=last
+        )
+        .order_by("listed_on")
+        .values_list("listed_on", "month", "first", "step", "count")
+    )
+    return Ledger(
+        (entry.state for entry in month_entries(product, first, last)),
+        ((day, ContractMonth.parse(month), Run(a, step, n)) for day, month, a, step, n in runs),
+    )
+
+
+def load_settlements(future: Future, first: date, last: date) -> Settlements:
+    by_day: defaultdict[date, dict[ContractMonth, Decimal]] = defaultdict(dict)
+    prices = future.prices.filter(date__range=(first, last))
+    for day, month, settlement in prices.values_list("date", "month", "settlement"):
+        by_day[day][ContractMonth.parse(month)] = settlement
+
+    @cache
+    def last_priced() -> dict[str, date]:
+        earlier = future.prices.filter(date__lt=first, month__gte=str(earliest_live(first)))
+        return dict(earlier.values_list("month").annotate(Max("date")))
+
+    return Settlements(future.code, dict(by_day), lambda month: last_priced().get(str(month)))
+
+
+def save_ledger(product: Product, ledger: Ledger) -> None:
+    now = timezone.now()
+    MonthEntry.objects.bulk_create(
+        MonthEntry(
+            product_id=product.pk,
+            month=str(state.option.month),
+            since=state.since,
+            underlying=str(state.option.underlying),
+            last_trade_date=state.option.last_trade_date,
+            flag=state.flag or "",
+            detail=state.detail,
+            version_id=state.version_id,
+            recorded_at=now,
+        )
+        for state in ledger.new_states
+    )
+    StrikeRun.objects.bulk_create(
+        StrikeRun(
+            product_id=product.pk,
+            month=str(new.month),
+            listed_on=new.listed_on,
+            first=new.run.first,
+            step=new.run.step,
+            count=new.run.count,
+            version_id=new.ladder.rule.version.id,
+            paragraph=new.rung.schedule.paragraph or new.ladder.rule.terms.paragraph,
+            part=new.rung.part,
+            reading_id=new.ladder.choice.reading.id if new.ladder.choice.reading else None,
+            price=new.ladder.price,
+            priced_on=new.priced_on,
+            recorded_at=now,
+        )
+        for new in ledger.new_strikes
+    )

@@ -1,0 +1,46 @@
+from itertools import groupby
+from typing import Any
+
+from django.core.management.base import CommandParser
+from django.utils import timezone
+
+from audit.commands import AuditedCommand, iso_date
+from contracts.listings.regenerate import regenerate
+from contracts.models import Product
+from engine.errors import Refusal
+
+
+class Command(AuditedCommand):
+    help = "Lists the months and strikes that are due, as the Celery task does."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument(
+            "--from",
+            dest="since",
+            type=iso_date,
+            metavar="DATE",
+            help="start a new listing on this day, or go over listed days again from it",
+        )
+        parser.add_argument("--through", type=iso_date, metavar="DATE", help="default: today")
+        parser.add_argument("--product", metavar="KEY", help="such as COMEX-SO; default: all")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        products = Product.objects.select_related("chapter__exchange")
+        if key := options["product"]:
+            products = products.filter(key=key)
+            if not products:
+                raise Refusal(f"There is no product {key}. A key looks like COMEX-SO.")
+        elif not products:
+            self.stdout.write("There are no products to list.")
+        stopped = []
+        for product in products:
+            outcome = regenerate(product, timezone.now(), options["since"], options["through"])
+            if outcome.stopped:
+                stopped.append(str(outcome))
+                continue
+            self.stdout.write(str(outcome))
+            for (flag, detail), states in groupby(outcome.flagged, lambda s: (s.flag, s.detail)):
+                months = ", ".join(str(state.option.month) for state in states)
+                self.stdout.write(f"  {months}: {str(flag).replace('_', ' ')}. {detail}")
+        if stopped:
+            raise Refusal("\n".join(["These could not be listed:", *stopped]))

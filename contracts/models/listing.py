@@ -1,0 +1,96 @@
+"""The stored listing. Entries and runs are only ever added, so they are their own history."""
+
+from datetime import date
+
+from django.db import models
+from django.utils import timezone
+
+from contracts.models.product import Product
+from engine.ledger import Flag, MonthState
+from engine.month import ContractMonth
+from engine.months import OptionMonth
+from engine.runs import Run
+from rules.fields import ExactDecimalField
+from rules.models import Reading, RuleVersion
+
+
+class Listing(models.Model):
+    """How far a product has been listed. Workers lock this row while they list."""
+
+    product = models.OneToOneField(Product, models.CASCADE, primary_key=True)
+    began_on = models.DateField(null=True)
+    # Otherwise the listing begins with the earliest price, and moves back if an earlier one comes.
+    start_chosen = models.BooleanField(default=False)
+    listed_through = models.DateField(null=True)
+    # The first day to list next. A late price or filing moves it back.
+    due_from = models.DateField(null=True)
+    flagged = models.PositiveIntegerField("months flagged", default=0)
+    problem = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["product"]
+
+    def __str__(self) -> str:
+        return f"Listing of {self.product.reference}"
+
+    def is_complete_on(self, day: date) -> bool:
+        return bool(self.began_on and self.due_from and self.began_on <= day < self.due_from)
+
+
+class MonthEntry(models.Model):
+    """A listed month as it stands from one trade date until its next entry or its expiry."""
+
+    FLAGS = {flag.value: flag.replace("_", " ").capitalize() for flag in Flag}
+
+    product = models.ForeignKey(Product, models.PROTECT, related_name="+", db_index=False)
+    month = models.CharField(max_length=7)
+    since = models.DateField()
+    underlying = models.CharField(max_length=7)
+    last_trade_date = models.DateField()
+    flag = models.CharField(max_length=20, choices=FLAGS, blank=True)
+    detail = models.TextField(blank=True)
+    version = models.ForeignKey(RuleVersion, models.PROTECT, related_name="+")
+    recorded_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        verbose_name = "listed month"
+        indexes = [models.Index(fields=["product", "month"])]
+
+    def __str__(self) -> str:
+        return f"{self.month} from {self.since}"
+
+    @property
+    def state(self) -> MonthState:
+        month, underlying = ContractMonth.parse(self.month), ContractMonth.parse(self.underlying)
+        option = OptionMonth(month, underlying, self.last_trade_date)
+        flag = Flag(self.flag) if self.flag else None
+        return MonthState(self.since, option, flag, self.detail, self.version_id)
+
+
+class StrikeRun(models.Model):
+    """Evenly spaced strikes that one paragraph added to one month on one day."""
+
+    product = models.ForeignKey(Product, models.PROTECT, related_name="+", db_index=False)
+    month = models.CharField(max_length=7)
+    listed_on = models.DateField()
+    first = ExactDecimalField()
+    step = ExactDecimalField()
+    count = models.PositiveIntegerField()
+    version = models.ForeignKey(RuleVersion, models.PROTECT, related_name="+")
+    paragraph = models.CharField(max_length=40, blank=True)
+    part = models.CharField(max_length=10)
+    reading = models.ForeignKey(Reading, models.PROTECT, null=True, related_name="+")
+    price = ExactDecimalField()
+    priced_on = models.DateField()
+    recorded_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        verbose_name = "listed strike"
+        indexes = [models.Index(fields=["product", "month"])]
+
+    def __str__(self) -> str:
+        return f"{self.month} {self.run}"
+
+    @property
+    def run(self) -> Run:
+        return Run(self.first, self.step, self.count)

@@ -1,0 +1,69 @@
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.urls import reverse
+
+from engine.contract import Contract
+from rules.calendars import calendar_of
+from rules.models import Chapter, Exchange
+from rules.models.exchange import validate_code
+from rules.models.rule import Keyed
+from rules.timeline import governing_versions
+
+
+class Future(Keyed):
+    """A futures contract whose settlements set the strikes of the options on it."""
+
+    fixed_fields = ("exchange", "code")
+
+    exchange = models.ForeignKey(Exchange, models.PROTECT, related_name="futures")
+    code = models.CharField(
+        max_length=12, validators=[validate_code], help_text="As in price files, such as SI."
+    )
+    name = models.CharField(max_length=200)
+    negative_prices = models.BooleanField(
+        default=False, help_text="Whether it can settle at or below zero, as crude oil has."
+    )
+
+    class Meta:
+        ordering = ["key"]
+
+    def make_key(self) -> str:
+        return f"{self.exchange.code}-{self.code}"
+
+
+class Product(Keyed):
+    """An option contract. Its terms are those of the rules in its chapter."""
+
+    fixed_fields = ("chapter", "code", "future")
+
+    chapter = models.ForeignKey(Chapter, models.PROTECT, related_name="products")
+    code = models.CharField(max_length=12, validators=[validate_code], help_text="Such as SO.")
+    name = models.CharField(max_length=200)
+    future = models.ForeignKey(Future, models.PROTECT, related_name="options")
+
+    class Meta:
+        ordering = ["key"]
+
+    def __str__(self) -> str:
+        return f"{self.reference} {self.name}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("admin:contracts_product_page", args=[self.pk])
+
+    def make_key(self) -> str:
+        return f"{self.exchange.code}-{self.code}"
+
+    def clean(self) -> None:
+        super().clean()
+        if self.chapter_id and self.future_id and self.future.exchange != self.exchange:
+            raise ValidationError({"future": f"{self.future} is not a future of {self.exchange}."})
+
+    @property
+    def exchange(self) -> Exchange:
+        return self.chapter.exchange
+
+    def contract(self) -> Contract:
+        """The product as the engine sees it, read afresh."""
+        return Contract(
+            self.reference, governing_versions(self.chapter), calendar_of(self.exchange)
+        )

@@ -1,0 +1,1 @@
+"""Reading futures settlements from files, and loading them."""

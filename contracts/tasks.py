@@ -1,0 +1,42 @@
+"""Celery reconciles: it finds what is due in the database, so every task is safe to run twice."""
+
+import logging
+
+from celery import shared_task
+from django.conf import settings
+from django.utils import timezone
+
+from audit.context import Channel, through
+from contracts.listings.due import due_products
+from contracts.listings.regenerate import regenerate
+from contracts.models import Product
+
+logger = logging.getLogger(__name__)
+
+BATCH = 50
+
+
+@shared_task
+def reconcile() -> None:
+    """Share the products that are due among the workers."""
+    due = due_products(timezone.now())
+    for start in range(0, len(due), BATCH):
+        # A batch that has waited this long has been sent again by a later run.
+        list_products.apply_async(
+            (due[start : start + BATCH],), expires=10 * settings.RECONCILE_SECONDS
+        )
+
+
+@shared_task
+def list_products(ids: list[int]) -> None:
+    with through(Channel.TASK):
+        for product in Product.objects.filter(pk__in=ids).select_related("chapter__exchange"):
+            try:
+                outcome = regenerate(product, timezone.now())
+            except Exception:
+                logger.exception(
+                    "Listing %s failed. It stays due, and the rest go on.", product.key
+                )
+            else:
+                if outcome.first:
+                    logger.info("%s", outcome)
