@@ -1,0 +1,1 @@
+"""Filings, their amendments, and notices to the market."""
