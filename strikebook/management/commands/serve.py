@@ -1,0 +1,88 @@
+import secrets
+import signal
+import threading
+from typing import Any
+
+from django.conf import settings
+from django.contrib.auth.models import User
+from django.core.management import call_command
+from django.core.management.base import CommandParser
+from django.core.wsgi import get_wsgi_application
+from django.db import connections
+from waitress.server import create_server
+
+from audit.commands import AuditedCommand
+from engine.errors import Refusal
+from strikebook.processes import Child
+
+CELERY = ["celery", "--app", "strikebook", "--quiet"]
+# One process suits SQLite's one writer. docs/operation.md shows how to add workers.
+WORKER = [*CELERY, "worker", "--pool", "solo", "--without-mingle", "--without-gossip"]
+
+
+class Command(AuditedCommand):
+    help = "Migrates, then runs the web server, a Celery worker and beat until stopped."
+    needs_database = False
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--sample", action="store_true", help="load the sample first")
+        parser.add_argument("--port", type=int, default=8000, metavar="N")
+        parser.add_argument("--host", default="127.0.0.1", help="default: loopback only")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        server = self._listen(options["host"], options["port"])
+        call_command("migrate", verbosity=0)
+        if options["sample"]:
+            call_command("load_sample", stdout=self.stdout)
+        login = self._first_login()
+        connections.close_all()
+
+        stop = threading.Event()
+        for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+            if hasattr(signal, name):
+                signal.signal(getattr(signal, name), lambda *_: stop.set())
+        children = [Child("worker", WORKER), Child("beat", [*CELERY, "beat"])]
+        try:
+            threading.Thread(target=server.run, daemon=True).start()
+            self._announce(server, options["host"], login)
+            while not stop.wait(2):
+                for child in children:
+                    if not child.running:
+                        self.stderr.write(f"The Celery {child.name} stopped. Starting it again.")
+                        child.start()
+        finally:
+            for child in children:
+                child.ask_to_stop()
+            server.task_dispatcher.shutdown()
+            for child in children:
+                child.wait()
+        self.stdout.write("Stopped.")
+
+    def _listen(self, host: str, port: int) -> Any:
+        """Take the port first, so that a second server changes nothing before it fails."""
+        if not 0 <= port <= 65535:
+            raise Refusal(f"{port} is not a port. Choose one from 1 to 65535.")
+        try:
+            server = create_server(get_wsgi_application(), host=host, port=port, threads=8)
+        except (OSError, ValueError) as error:
+            raise Refusal(f"Cannot listen on {host} port {port}: {error}") from None
+        settings.ALLOWED_HOSTS.append(host)
+        return server
+
+    def _first_login(self) -> str:
+        if admin := User.objects.filter(is_superuser=True).order_by("pk").first():
+            name = admin.username
+            return f"Log in as {name}. To reset its password: strikebook changepassword {name}"
+        name = "admin"
+        while User.objects.filter(username=name).exists():
+            name = f"admin-{secrets.token_hex(2)}"
+        password = secrets.token_hex(10)
+        User.objects.create_superuser(name, password=password)
+        return f"Username: {name}\nPassword: {password}\nThis password is shown only once."
+
+    def _announce(self, server: Any, host: str, login: str) -> None:
+        port = getattr(server, "effective_port", None) or server.effective_listen[0][1]
+        address = f"[{host}]" if ":" in host else host
+        self.stdout.write(f"\nStrikebook is running at http://{address}:{port}/\n{login}")
+        self.stdout.write(f"Its data is in {settings.HOME}. Ctrl-C stops it.\n\n")
+        self.stdout.flush()

@@ -1,0 +1,1 @@
+"""Rulebook files: one exchange's chapters, products and filings as YAML."""

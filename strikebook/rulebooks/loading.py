@@ -1,0 +1,194 @@
+"""Loading a rulebook file, through the same guards as any other change."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from simple_history.utils import bulk_create_with_history
+
+from audit.context import because, current_reason
+from audit.errors import BadFile, describe_invalid
+from audit.files import decode
+from audit.records import Record
+from contracts.listings.due import list_again
+from contracts.models import Future, Product
+from engine.errors import Refusal
+from engine.terms.base import Value
+from filings import lifecycle
+from filings.amending import amend
+from filings.models import Filing, Notice, Status
+from rules.calendars import fill_holidays
+from rules.models import Chapter, Exchange, Holiday, Reading, Rule, RuleVersion, Standing
+from strikebook.rulebooks import schema
+
+R = TypeVar("R", bound=Record)
+
+
+@dataclass
+class LoadReport:
+    name: str
+    added: int = 0
+    updated: int = 0
+
+    def __str__(self) -> str:
+        return f"{self.name}: {self.added:,} records added, {self.updated:,} updated."
+
+
+def load_rulebook(data: bytes, name: str, keep_existing: bool = False) -> LoadReport:
+    """Add what is missing and, unless `keep_existing`, update what differs. Delete nothing."""
+    try:
+        book, lines = schema.parse_rulebook(decode(data))
+        with transaction.atomic(), because(current_reason() or f"Loaded from {name}"):
+            return _Loader(lines, LoadReport(name), keep_existing).load(book)
+    except BadFile as refusal:
+        raise BadFile(f"Nothing was loaded from {name}.\n{refusal}") from None
+
+
+class _Loader:
+    def __init__(self, lines: dict[schema.Place, int], report: LoadReport, keep: bool) -> None:
+        self.lines, self.report, self.keep = lines, report, keep
+        self.seen: set[Record] = set()
+        self.cited: list[tuple[schema.Place, Reading, Sequence[str]]] = []
+
+    def load(self, book: schema.Rulebook) -> LoadReport:
+        with self.at("exchange"):
+            self.load_exchange(book.exchange)
+        for index, future in enumerate(book.futures):
+            with self.at("futures", index):
+                self.put(Future, future, exchange=self.exchange, code=future.code)
+        for index, chapter in enumerate(book.chapters):
+            self.load_chapter(chapter, ("chapters", index))
+        for index, filing in enumerate(book.filings):
+            with self.at("filings", index):
+                self.load_filing(filing, ("filings", index))
+        for index, entry in enumerate(book.notices):
+            with self.at("notices", index):
+                notice = self.put(Notice, entry, exchange=self.exchange, number=entry.number)
+                self.link(notice.filings, [self.filing(number) for number in entry.filings])
+        for place, reading, numbers in self.cited:
+            with self.at(*place):
+                for number in numbers:
+                    self.link(self.filing(number).readings, [reading])
+        return self.report
+
+    def load_exchange(self, entry: schema.ExchangeEntry) -> None:
+        self.exchange = exchange = self.put(Exchange, entry, code=entry.code)
+        if entry.public_calendar:
+            self.report.added += fill_holidays(exchange, **dict(entry.public_calendar))
+        known = set(exchange.holidays.values_list("date", flat=True))
+        new = [Holiday(exchange=exchange, date=d, name=n) for d, n in entry.holidays.items()]
+        if new := [holiday for holiday in new if holiday.date not in known]:
+            for holiday in new:
+                holiday.full_clean(exclude=["exchange"], validate_constraints=False)
+            bulk_create_with_history(new, Holiday, default_change_reason=current_reason())
+            list_again(None, chapter__exchange=exchange)
+            self.report.added += len(new)
+
+    def load_chapter(self, entry: schema.ChapterEntry, place: schema.Place) -> None:
+        with self.at(*place):
+            chapter = self.put(Chapter, entry, exchange=self.exchange, number=entry.number)
+        for index, product in enumerate(entry.products):
+            with self.at(*place, "products", index):
+                future = self.keyed(Future, product.future)
+                self.put(Product, product, chapter=chapter, code=product.code, future=future)
+        for index, rule_entry in enumerate(entry.rules):
+            with self.at(*place, "rules", index):
+                rule = self.put(Rule, rule_entry, chapter=chapter, number=rule_entry.number)
+            for number, baseline in enumerate(rule_entry.baselines):
+                with self.at(*(where := (*place, "rules", index, "baselines", number))):
+                    key = {"standing": Standing.BASELINE, "trade_date": baseline.trade_date}
+                    self.load_readings(
+                        self.put(RuleVersion, baseline, rule=rule, **key), baseline, where
+                    )
+
+    def load_filing(self, entry: schema.FilingEntry, place: schema.Place) -> None:
+        key = {"number": entry.number} | ({} if entry.number else {"subject": entry.subject})
+        is_new = not Filing.objects.filter(exchange=self.exchange, **key).exists()
+        filing = self.put(Filing, entry, exchange=self.exchange, **key)
+        if self.keep and not is_new:
+            return
+        products = [self.keyed(Product, code) for code in entry.products]
+        if not set(products) <= set(filing.products.all()):
+            filing.require_unlocked()
+            filing.products.add(*products)
+        for index, amendment in enumerate(entry.amendments):
+            with self.at(*(where := (*place, "amendments", index))):
+                rule = self.keyed(Rule, amendment.rule)
+                content = {"text": amendment.text.strip(), "terms": amendment.terms.dump()}
+                stored = RuleVersion.objects.filter(amendment__filing=filing, rule=rule).first()
+                if not stored or {"text": stored.text.strip(), "terms": stored.terms} != content:
+                    self.report.updated += bool(stored)
+                    self.report.added += not stored
+                    stored = amend(filing, rule, **content).after  # type: ignore[arg-type]
+                self.load_readings(stored, amendment, where)
+        if filing.is_draft and entry.status != "draft":
+            filing = lifecycle.file(filing)
+        if filing.status == Status.FILED and entry.status == "withdrawn":
+            lifecycle.withdraw(filing, current_reason())
+
+    def load_readings(
+        self, version: RuleVersion, entry: schema.VersionEntry, place: schema.Place
+    ) -> None:
+        for index, reading in enumerate(entry.readings):
+            with self.at(*(where := (*place, "readings", index))):
+                stored = self.put(Reading, reading, version=version, place=reading.place)
+                self.cited.append((where, stored, reading.filings))
+
+    def put(self, model: type[R], entry: Value, **key: Any) -> R:
+        """The record with this key, holding those of the entry's values that are its fields."""
+        record = model._default_manager.filter(**key).first() or model(**key)
+        is_new = record.pk is None
+        if not is_new and record in self.seen:
+            raise Refusal(f"{record} is given twice.")
+        values = {
+            field.name: _stored(getattr(entry, field.name))
+            for field in model._meta.concrete_fields
+            if field.editable and field.name in entry.model_fields_set and field.name not in key
+        }
+        differing = {name: v for name, v in values.items() if _stored(getattr(record, name)) != v}
+        if is_new or (differing and not self.keep):
+            for name, value in differing.items():
+                setattr(record, name, value)
+            record.full_clean(exclude=["key"])
+            record.save()
+            self.report.added += is_new
+            self.report.updated += not is_new
+        self.seen.add(record)
+        return record
+
+    def keyed(self, model: type[R], code: str) -> R:
+        if record := model._default_manager.filter(key=f"{self.exchange.code}-{code}").first():
+            return record
+        raise Refusal(f"{self.exchange} has no {model._meta.verbose_name} {code}.")
+
+    def filing(self, number: str) -> Filing:
+        if filing := self.exchange.filings.filter(number=number).first():
+            return filing
+        raise Refusal(f"{self.exchange} has no filing {number}.")
+
+    @staticmethod
+    def link(relation: Any, records: Sequence[Record]) -> None:
+        """Adding what is already there would still write a history row."""
+        if missing := set(records) - set(relation.all()):
+            relation.add(*missing)
+
+    @contextmanager
+    def at(self, *place: str | int) -> Iterator[None]:
+        """Give any refusal inside the line of this place in the file."""
+        try:
+            yield
+        except BadFile:
+            raise
+        except ValidationError as error:
+            raise BadFile(f"Line {self.lines[place]}: {describe_invalid(error)}") from None
+        except Refusal as refusal:
+            raise BadFile(f"Line {self.lines[place]}: {refusal}") from None
+
+
+def _stored(value: Any) -> Any:
+    if isinstance(value, str):
+        return value.strip()
+    return value.dump() if hasattr(value, "dump") else value

@@ -1,0 +1,144 @@
+"""The shape of a rulebook file. docs/rulebook-files.md describes it."""
+
+import re
+from datetime import date, time
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator, Field, ValidationError
+
+from audit.errors import BadFile, Faults
+from engine.terms import Terms, describe_error
+from engine.terms.base import Amount, Value
+from rules.yaml_text import parse_yaml
+
+FORMAT = 1
+
+
+def _iso(value: object) -> object:
+    # Left to itself, pydantic reads a bare number as seconds since 1970.
+    if isinstance(value, str) and not re.fullmatch(r"\d{4}-\d\d-\d\d", value):
+        raise ValueError(f"write '{value}' as a date such as 2011-06-20")
+    return value
+
+
+Day = Annotated[date, BeforeValidator(_iso)]
+
+
+class PublicCalendar(Value):
+    market: str
+    first_year: int
+    last_year: int
+    open_on: tuple[Day, ...] = ()
+
+
+class ExchangeEntry(Value):
+    code: str
+    name: str
+    time_zone: str
+    lists_next_day_at: time | None = None
+    holidays_from: Day | None = None
+    holidays_through: Day | None = None
+    public_calendar: PublicCalendar | None = None
+    holidays: dict[Day, str] = Field(default_factory=dict)
+
+
+class ReadingEntry(Value):
+    place: str
+    fault: str
+    choice: str
+    reason: str
+    price: Amount | None = None
+    through_price: Amount | None = None
+    use_paragraph: str = ""
+    # Filings that have this fault, other than the one that made the version.
+    filings: tuple[str, ...] = ()
+
+
+class VersionEntry(Value):
+    text: str
+    terms: Terms = Terms()
+    readings: tuple[ReadingEntry, ...] = ()
+
+
+class BaselineEntry(VersionEntry):
+    trade_date: Day
+    effective_on: Day | None = None
+
+
+class RuleEntry(Value):
+    number: str
+    title: str
+    baselines: tuple[BaselineEntry, ...] = ()
+
+
+class FutureEntry(Value):
+    code: str
+    name: str
+    negative_prices: bool = False
+
+
+class ProductEntry(Value):
+    code: str
+    name: str
+    future: str
+
+
+class ChapterEntry(Value):
+    number: str
+    title: str
+    products: tuple[ProductEntry, ...] = ()
+    rules: tuple[RuleEntry, ...] = ()
+
+
+class AmendmentEntry(VersionEntry):
+    rule: str
+
+
+class FilingEntry(Value):
+    number: str = ""
+    subject: str
+    regulation: str = ""
+    status: Literal["draft", "filed", "withdrawn"]
+    filed_on: Day | None = None
+    effective_on: Day | None = None
+    trade_date: Day | None = None
+    explanation: str = ""
+    products: tuple[str, ...] = ()
+    amendments: tuple[AmendmentEntry, ...] = ()
+
+
+class NoticeEntry(Value):
+    number: str
+    issued_on: Day
+    subject: str
+    text: str = ""
+    filings: tuple[str, ...] = Field(min_length=1)
+
+
+class Rulebook(Value):
+    format: int = Field(ge=1, le=FORMAT)
+    exchange: ExchangeEntry
+    futures: tuple[FutureEntry, ...] = ()
+    chapters: tuple[ChapterEntry, ...] = ()
+    filings: tuple[FilingEntry, ...] = ()
+    notices: tuple[NoticeEntry, ...] = ()
+
+
+Place = tuple[str | int, ...]
+
+
+def parse_rulebook(text: str) -> tuple[Rulebook, dict[Place, int]]:
+    """The rulebook, and the line of each place in it."""
+    data, lines = parse_yaml(text)
+    if not isinstance(data, dict):
+        raise BadFile("This is not a rulebook file, which starts with `format` and `exchange`.")
+    try:
+        return Rulebook.model_validate(data), lines
+    except ValidationError as invalid:
+        faults = Faults()
+        for error in invalid.errors():
+            place = error["loc"]
+            while place not in lines:
+                place = place[:-1]
+            faults.add(lines[place], describe_error({**error, "loc": error["loc"][-2:]}))
+        raise faults.refusal() from None

@@ -1,0 +1,27 @@
+"""The sample: three exchanges' rulebook files, and generated prices to list them with."""
+
+from datetime import datetime
+from importlib.resources import files
+
+from contracts.listings.regenerate import regenerate
+from contracts.models import Product
+from engine.prose import counted
+from strikebook.rulebooks.loading import load_rulebook
+from strikebook.sample.prices import add_sample_prices
+
+RULEBOOKS = ("comex.yaml", "cme.yaml", "ifus.yaml")
+
+
+def load_sample(now: datetime, with_prices: bool = True) -> str:
+    """Add whatever of the sample is missing, leave staff's changes alone, and say what was done."""
+    records = sum(
+        load_rulebook(files(__name__).joinpath(name).read_bytes(), name, keep_existing=True).added
+        for name in RULEBOOKS
+    )
+    done = f"Sample loaded: {counted(records, 'new record')}"
+    if not with_prices:
+        return f"{done}."
+    futures, prices = add_sample_prices(now)
+    products = Product.objects.filter(future__in=futures)
+    strikes = sum(regenerate(product, now).strikes_added for product in products)
+    return f"{done}, {counted(prices, 'sample price')} and {counted(strikes, 'strike')}."

@@ -1,0 +1,109 @@
+"""Made-up settlements. A day's price depends only on the seed and the day, so loads agree."""
+
+from collections.abc import Iterator
+from datetime import date, datetime, timedelta
+from decimal import Decimal
+from importlib.resources import files
+from random import Random
+
+from django.db import transaction
+
+from contracts.models import Future, Price
+from contracts.prices.loading import save_prices
+from engine.business_days import DAY
+from engine.errors import Refusal
+from engine.month import ContractMonth
+from engine.terms.base import Amount, Value
+from rules.yaml_text import parse_yaml
+
+# Slow and quick swings, as (days between turning points, reach in hundredths of a percent).
+_SWINGS = ((17, 350), (5, 150), (1, 50))
+
+
+class Market(Value):
+    futures: tuple[str, ...]
+    tick: Amount
+    close: Amount
+    level: Amount
+
+
+class Plan(Value):
+    seed: int
+    close_on: date
+    weeks_around: int
+    recent_weeks: int
+    monthly_carry: Amount
+    markets: tuple[Market, ...]
+
+
+@transaction.atomic
+def add_sample_prices(now: datetime) -> tuple[list[Future], int]:
+    """Price the sample's futures, except any that has a real price: those must not be mixed."""
+    plan = Plan.model_validate(
+        parse_yaml(files(__package__).joinpath("prices.yaml").read_text())[0]
+    )
+    futures, new = [], []
+    for market in plan.markets:
+        for future in Future.objects.filter(key__in=market.futures):
+            if not future.prices.exclude(source=Price.Source.SAMPLE).exists():
+                stored = set(future.prices.values_list("date", "month"))
+                prices = _prices(plan, market, future, future.exchange.date_at(now))
+                new += [price for price in prices if (price.date, price.month) not in stored]
+                futures.append(future)
+    save_prices(new, [], "Generated sample price")
+    return futures, len(new)
+
+
+def _prices(plan: Plan, market: Market, future: Future, today: date) -> Iterator[Price]:
+    around, recent = timedelta(weeks=plan.weeks_around), timedelta(weeks=plan.recent_weeks)
+    historic = _days(plan.close_on - around, min(today, plan.close_on + around))
+    seed = f"{plan.seed} {market.futures[0]}"
+    for day, months in _months_to_price(future, sorted(historic | _days(today - recent, today))):
+        for month in months:
+            if day in historic:  # every month at one price, as the worked examples assume
+                price = market.close * _drift(seed, day) / _drift(seed, plan.close_on)
+            else:
+                carry = plan.monthly_carry * (
+                    12 * (month.year - day.year) + month.month - day.month
+                )
+                price = market.level * _drift(seed, day) * (1 + carry)
+            yield Price(
+                future=future,
+                date=day,
+                month=str(month),
+                settlement=round(price / market.tick) * market.tick,
+                source=Price.Source.SAMPLE,
+            )
+
+
+def _days(first: date, last: date) -> set[date]:
+    return {first + DAY * n for n in range((last - first).days + 1)}
+
+
+def _months_to_price(
+    future: Future, days: list[date]
+) -> Iterator[tuple[date, list[ContractMonth]]]:
+    """Each business day, with the futures months that the next day's options stand on."""
+    contracts = [product.contract() for product in future.options.all()]
+    for day in days:
+        months: set[ContractMonth] = set()
+        for contract in contracts:
+            try:
+                if contract.calendar.is_open(day):
+                    listed = contract.months(contract.calendar.shift(day, 1))
+                    months |= {option.underlying for option in listed}
+            except Refusal:
+                continue  # not yet in force
+        yield day, sorted(months)
+
+
+def _drift(seed: str, day: date) -> Decimal:
+    """A factor near 1 that wanders from day to day."""
+    total = Decimal(0)
+    for period, reach in _SWINGS:
+        turn, part = divmod(day.toordinal(), period)
+        start, end = (
+            Random(f"{seed} {period} {n}").randint(-reach, reach) for n in (turn, turn + 1)
+        )
+        total += start + Decimal(end - start) * part / period
+    return 1 + total / 10_000

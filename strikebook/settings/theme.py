@@ -1,0 +1,73 @@
+"""The admin's look and its menu."""
+
+from typing import Any
+
+from django.templatetags.static import static
+from django.urls import reverse_lazy
+
+_MENU = {
+    "Filings": [
+        ("Filings", "gavel", "filings.filing"),
+        ("Notices", "campaign", "filings.notice"),
+    ],
+    "Rulebook": [
+        ("Rules", "article", "rules.rule"),
+        ("Chapters", "menu_book", "rules.chapter"),
+        ("Readings", "rule", "rules.reading"),
+        ("Exchanges", "account_balance", "rules.exchange"),
+        ("Holidays", "event_busy", "rules.holiday"),
+    ],
+    "Market": [
+        ("Products", "stacked_bar_chart", "contracts.product"),
+        ("Listings", "checklist", "contracts.listing"),
+        ("Prices", "payments", "contracts.price"),
+        ("Futures", "timeline", "contracts.future"),
+    ],
+    "Access": [
+        ("Users", "person", "auth.user"),
+        ("API tokens", "key", "audit.token"),
+    ],
+}
+# A deep blue, as lightness and chroma at each of the theme's weights.
+_BLUE = {
+    50: "97% .014",
+    100: "93% .032",
+    200: "88% .059",
+    300: "81% .1",
+    400: "72% .14",
+    500: "62% .16",
+    600: "48% .15",
+    700: "42% .14",
+    800: "36% .12",
+    900: "31% .1",
+    950: "24% .08",
+}
+
+
+def _item(title: str, icon: str, model: str) -> dict[str, Any]:
+    app, name = model.split(".")
+    return {
+        "title": title,
+        "icon": icon,
+        "link": reverse_lazy(f"admin:{app}_{name}_changelist"),
+        "permission": lambda request: request.user.has_perm(f"{app}.view_{name}"),
+    }
+
+
+_NAVIGATION = [
+    {"title": t, "items": [_item(*item) for item in items]} for t, items in _MENU.items()
+]
+_NAVIGATION[-1]["items"].append(  # type: ignore[attr-defined]
+    {"title": "API reference", "icon": "api", "link": reverse_lazy("api-reference")}
+)
+
+UNFOLD = {
+    "SITE_TITLE": "Strikebook",
+    "SITE_HEADER": "Strikebook",
+    "SITE_SYMBOL": "history_edu",
+    "SITE_URL": None,
+    "SITE_FAVICONS": [{"rel": "icon", "href": lambda request: static("strikebook/icon.svg")}],
+    "STYLES": [lambda request: static("strikebook/strikebook.css")],
+    "COLORS": {"primary": {str(weight): f"oklch({tone} 255)" for weight, tone in _BLUE.items()}},
+    "SIDEBAR": {"navigation": _NAVIGATION},
+}

@@ -1,0 +1,16 @@
+"""The product's settings in a scratch folder. DATABASE_URL is honoured; the queue is in memory."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+os.environ["STRIKEBOOK_HOME"] = tempfile.mkdtemp(prefix="strikebook-tests-")
+atexit.register(shutil.rmtree, os.environ["STRIKEBOOK_HOME"], ignore_errors=True)
+
+from strikebook.settings import *  # noqa: E402, F403
+
+CELERY_BROKER_URL = "memory://"
+CELERY_BROKER_TRANSPORT_OPTIONS = {}
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+WHITENOISE_AUTOREFRESH = True  # spares each test client a scan of every static file
