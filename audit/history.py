@@ -22,7 +22,9 @@ class Entry:
 
 def describe(row: Any) -> Entry:
     """One history row, compared with the row before it."""
-    previous = row.prev_record
+    # By id: the library's `prev_record` goes by time, and clocks can be set back.
+    earlier = type(row).objects.filter(id=row.id, history_id__lt=row.history_id)
+    previous = earlier.order_by("history_id").last()
     if previous is None:
         values = [(f.name, None, getattr(row, f.attname)) for f in row.tracked_fields]
     else:

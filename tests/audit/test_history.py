@@ -1,0 +1,71 @@
+import pytest
+from django.apps import apps
+
+from audit.records import Record
+from filings.models import Filing
+from rules.models import Rule
+from tests.helpers import answer, draft, words
+
+pytestmark = pytest.mark.django_db
+
+
+@pytest.fixture
+def rule():
+    return Rule.objects.get(key="COMEX-116.03")
+
+
+def test_every_model_that_people_change_keeps_history():
+    models = [m for app in ("rules", "contracts", "filings") for m in apps.all_models[app].values()]
+    plain = {
+        model.__name__
+        for model in models
+        if not (issubclass(model, Record) or model._meta.auto_created)
+        and not model.__name__.startswith("Historical")
+    }
+
+    # The worker writes these. Entries and runs are only added to; a listing is a bookmark.
+    assert plain == {"Listing", "MonthEntry", "StrikeRun"}
+
+
+def test_a_change_over_rest_keeps_who_through_what_and_why(api):
+    answer(api.patch("/api/v1/rules/COMEX-116.03/", {"title": "Strikes", "change_reason": "Style"}))
+
+    last = answer(api.get("/api/v1/rules/COMEX-116.03/history/"))["results"][-1]
+
+    assert (last["user"], last["channel"], last["reason"]) == ("approver-1", "api", "Style")
+    assert last["changes"] == [{"field": "title", "old": "Strike Prices", "new": "Strikes"}]
+
+
+def test_a_change_in_the_admin_shows_in_its_history(browser, rule):
+    url = f"/admin/rules/rule/{rule.pk}"
+    browser.post(f"{url}/change/", {"title": "Strikes", "change_reason": "House style"})
+
+    page = words(browser.get(f"{url}/history/"))
+
+    assert all(text in page for text in ("approver-2", "House style", "Admin", "Strike Prices"))
+
+
+def test_a_filings_products_are_in_its_history(api):
+    url = f"/api/v1/filings/{draft('COMEX-116.02', '2012-01-03').pk}/"
+
+    answer(api.patch(url, {"products": ["COMEX-SO"]}))
+
+    assert answer(api.get(f"{url}history/"))["results"][-1]["changes"][0]["field"] == "products"
+
+
+@pytest.mark.parametrize("role", ["auditor", "approver"])
+def test_a_history_page_cannot_be_posted_to(browser_as, rule, role):
+    url = f"/admin/rules/rule/{rule.pk}/history/{rule.history.get().history_id}/"
+    browser = browser_as(role)
+
+    assert browser.get(url).status_code == 200
+    assert browser.post(url, {"title": "Changed"}).status_code == 403
+
+
+def test_a_filed_filing_survives_the_admins_bulk_delete(admin_client):
+    filing = Filing.objects.get(number="17-95")
+    form = {"action": "delete_selected", "_selected_action": filing.pk, "post": "yes"}
+
+    admin_client.post("/admin/filings/filing/", form)
+
+    assert Filing.objects.filter(pk=filing.pk).exists()

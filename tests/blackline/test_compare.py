@@ -1,0 +1,65 @@
+from hypothesis import given
+from hypothesis import strategies as st
+
+from blackline import accept, compare, reject
+from blackline.html import to_html
+
+PIECES = [
+    "the",
+    "strike",
+    "$.05",
+    "$.25",
+    "(a)",
+    "(b)",
+    " ",
+    " ",
+    "  ",
+    "\n",
+    "\n\n",
+    ".",
+    ";",
+    "é",
+]
+texts = st.lists(st.sampled_from(PIECES), max_size=60).map("".join) | st.text(max_size=40)
+
+
+def marked(old, new):
+    marks = {"keep": "{}", "add": "[+{}]", "delete": "[-{}]"}
+    return "".join(marks[change.op].format(change.text) for change in compare(old, new))
+
+
+@given(texts, texts)
+def test_rejecting_gives_the_old_text_and_accepting_the_new(old, new):
+    changes = compare(old, new)
+
+    assert (reject(changes), accept(changes)) == (old, new)
+    assert all(change.text for change in changes)
+
+
+@given(texts)
+def test_a_text_compared_with_itself_has_no_change(text):
+    assert {change.op for change in compare(text, text)} <= {"keep"}
+
+
+def test_an_amount_is_replaced_whole():
+    assert marked("steps of $.05 each", "steps of $.25 each") == "steps of [-$.05][+$.25] each"
+
+
+def test_a_word_is_replaced_whole():
+    assert marked("strike prices", "Strike price") == "[-strike prices][+Strike price]"
+
+
+def test_a_new_paragraph_changes_only_the_letters_of_later_ones():
+    old = "(a) Strikes are listed daily.\n(b) The Board may add more strikes."
+    new = (
+        "(a) Strikes are listed daily.\n(b) Far months differ.\n(c) The Board may add more strikes."
+    )
+
+    assert marked(old, new) == (
+        "(a) Strikes are listed daily.\n"
+        "[-(b)][+(b) Far months differ.\n(c)] The Board may add more strikes."
+    )
+
+
+def test_markup_in_a_rule_stays_text():
+    assert to_html(compare("a <b>", "a <script>")) == "a &lt;<del>b</del><ins>script</ins>&gt;"

@@ -1,0 +1,75 @@
+"""Every database test starts from the sample rulebook, with no prices, on a fixed date."""
+
+import os
+from datetime import UTC, datetime
+from pathlib import Path
+
+import pytest
+import time_machine
+from django.contrib.auth.models import Group, User
+from django.test import Client
+from hypothesis import settings
+from rest_framework.test import APIClient
+
+from audit.roles import Role
+from audit.tokens import issue_token
+from strikebook.sample import load_sample
+
+NOW = datetime(2020, 3, 16, 15, tzinfo=UTC)
+SHARED_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+
+settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def django_db_setup(django_db_setup, django_db_blocker):
+    with django_db_blocker.unblock(), time_machine.travel(NOW):
+        load_sample(NOW, with_prices=False)
+
+
+@pytest.fixture(autouse=True)
+def clock():
+    with time_machine.travel(NOW) as traveller:
+        yield traveller
+
+
+@pytest.fixture
+def shared_data():
+    """Real files that belong to others, and so are kept beside the checkout."""
+    if not SHARED_DATA.is_dir():
+        missing = pytest.fail if os.environ.get("CI") else pytest.skip
+        missing("The real data is not in ../shared/data.")
+    return SHARED_DATA
+
+
+@pytest.fixture
+def api_as(db):
+    def client(role):
+        api = APIClient()
+        api.credentials(HTTP_AUTHORIZATION=f"Token {issue_token(f'{role}-1', Role(role))}")
+        return api
+
+    return client
+
+
+@pytest.fixture
+def api(api_as):
+    return api_as("approver")
+
+
+@pytest.fixture
+def browser_as(db):
+    def client(role):
+        user = User.objects.create(username=f"{role}-2", is_staff=True)
+        user.groups.add(Group.objects.get(name=role))
+        browser = Client()
+        browser.force_login(user)
+        return browser
+
+    return client
+
+
+@pytest.fixture
+def browser(browser_as):
+    return browser_as("approver")

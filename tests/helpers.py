@@ -1,0 +1,95 @@
+"""Short ways to say what many tests say."""
+
+import html
+import re
+from datetime import date
+from decimal import Decimal
+from io import StringIO
+
+from django.core.management import call_command
+from django.utils import timezone
+
+from contracts.listings.reading import read_listing
+from contracts.listings.regenerate import regenerate
+from contracts.models import Product
+from contracts.prices.loading import import_prices
+from contracts.prices.matching import ReadOptions
+from filings import lifecycle
+from filings.amending import amend
+from filings.models import Filing
+from rules.models import Rule
+
+day = date.fromisoformat
+
+
+def strikes(*runs):
+    """strikes("34.75 to 36.75 by 0.05", …), counted out independently of the engine."""
+    found = set()
+    for run in runs:
+        strike, last, step = map(Decimal, re.split(" to | by ", run))
+        while strike <= last:
+            found.add(strike)
+            strike += step
+    return sorted(found)
+
+
+def product(key):
+    return Product.objects.get(key=key)
+
+
+def table(*rows):
+    return "\n".join(["date,product,month,settlement", *rows, ""]).encode()
+
+
+def settle(on, code, price, months):
+    """Load one price for each of some futures months."""
+    rows = table(*(f"{on},{code},{month},{price}" for month in months))
+    return import_prices(rows, "prices.csv", timezone.now(), ReadOptions())
+
+
+def run(key, through, since=None):
+    return regenerate(product(key), timezone.now(), since and day(since), day(through))
+
+
+def listed(key, on):
+    """{month: {strike: the day it was listed}}"""
+    return {
+        month.entry.month: {s.strike: str(s.run.listed_on) for s in month.strikes}
+        for month in read_listing(product(key), day(on)).months
+    }
+
+
+def draft(rule_key, trade_date, text=None, terms=None, number="T-1"):
+    rule = Rule.objects.get(key=rule_key)
+    filing = Filing.objects.create(
+        exchange=rule.exchange,
+        number=number,
+        subject="A test amendment",
+        filed_on=day("2011-01-03"),
+        trade_date=day(trade_date),
+    )
+    amend(filing, rule, text, terms)
+    return filing
+
+
+def filed(*args, **kwargs):
+    return lifecycle.file(draft(*args, **kwargs))
+
+
+def command(*args):
+    out = StringIO()
+    call_command(*map(str, args), stdout=out, stderr=StringIO())
+    return out.getvalue()
+
+
+def answer(response, status=200):
+    assert response.status_code == status, response.content
+    return response.json()
+
+
+def words(response):
+    """A page's visible text."""
+    assert response.status_code == 200
+    markup = re.sub(r"<(script|style)\b.*?</\1>", "", response.text, flags=re.DOTALL)
+    markup = re.sub(r"</?(a|ins|del|strong)\b[^>]*>", "", markup)
+    return " ".join(html.unescape(re.sub(r"<[^>]+>", " ", markup)).split())
