@@ -1,4 +1,7 @@
-"""Reading a record's history back as old and new values."""
+"""Reading a record's history back as old and new values.
+
+django-simple-history's own comparison skips fields that no form edits, such as a filing's status.
+"""
 
 from dataclasses import dataclass
 from datetime import datetime
@@ -11,33 +14,55 @@ _ACTIONS = {"+": "created", "~": "changed", "-": "deleted"}
 
 
 @dataclass(frozen=True, slots=True)
+class FieldChange:
+    """For a relation, `old` and `new` are ids."""
+
+    model_field: Any
+    old: Any
+    new: Any
+
+    @property
+    def field(self) -> str:
+        return str(self.model_field.name)
+
+
+@dataclass(frozen=True, slots=True)
 class Entry:
     at: datetime
     user: str | None
     channel: str
     reason: str
     action: str
-    changes: list[dict[str, Any]]
+    changes: list[FieldChange]
 
 
 def describe(row: Any) -> Entry:
     """One history row, compared with the row before it."""
-    # By id: the library's `prev_record` goes by time, and clocks can be set back.
+    # By id, not by time: clocks can be set back.
     earlier = type(row).objects.filter(id=row.id, history_id__lt=row.history_id)
     previous = earlier.order_by("history_id").last()
-    if previous is None:
-        values = [(f.name, None, getattr(row, f.attname)) for f in row.tracked_fields]
-    else:
-        values = [(c.field, c.old, c.new) for c in row.diff_against(previous).changes]
+    old = _values(previous) if previous else {}
     return Entry(
         at=row.history_date,
         user=row.history_user and row.history_user.get_username(),
         channel=row.history_channel,
         reason=row.history_change_reason or "",
         action=_ACTIONS[row.history_type],
-        changes=[{"field": f, "old": _exact(old), "new": _exact(new)} for f, old, new in values],
+        changes=[
+            FieldChange(field, old.get(field), new)
+            for field, new in _values(row).items()
+            if (new != old[field] if previous else new not in (None, "", [], {}))
+        ],
     )
 
 
-def _exact(value: object) -> object:
-    return plain(value) if isinstance(value, Decimal) else value
+def _values(row: Any) -> dict[Any, Any]:
+    values = {}
+    for field in row.instance_type._meta.concrete_fields:
+        if not field.primary_key and hasattr(row, field.attname):
+            value = getattr(row, field.attname)
+            values[field] = plain(value) if isinstance(value, Decimal) else value
+    for field in row._history_m2m_fields:
+        links = getattr(row, field.name).values_list(field.m2m_reverse_name(), flat=True)
+        values[field] = sorted(links)
+    return values

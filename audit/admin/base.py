@@ -4,13 +4,15 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
+from django.contrib.admin.utils import unquote
 from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from simple_history.admin import SimpleHistoryAdmin
+from django.template.response import TemplateResponse
 from unfold.admin import ModelAdmin
 from unfold.widgets import UnfoldAdminTextInputWidget
 
+from audit.admin.history import history_page
 from audit.context import because
 from engine.errors import Refusal
 
@@ -24,9 +26,8 @@ class RecordForm(forms.ModelForm):  # type: ignore[type-arg]
     )
 
 
-class RecordAdmin(SimpleHistoryAdmin, ModelAdmin):
+class RecordAdmin(ModelAdmin):
     form: type[RecordForm] = RecordForm
-    history_list_display = ["Channel"]
     view_on_site = False
     warn_unsaved_form = True
     change_form_outer_before_template = "audit/record_banner.html"
@@ -55,15 +56,18 @@ class RecordAdmin(SimpleHistoryAdmin, ModelAdmin):
             return redirect(request.get_full_path())
         return response
 
-    def history_form_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        # django-simple-history saves whatever is posted here, even from a view-only user.
-        if request.method not in {"GET", "HEAD"}:
+    def history_view(
+        self, request: HttpRequest, object_id: str, extra_context: Any = None
+    ) -> HttpResponse:
+        if request.method not in {"GET", "HEAD"} or not self.has_view_permission(request):
             raise PermissionDenied
-        response: HttpResponse = super().history_form_view(request, *args, **kwargs)
-        return response
+        if (record := self.get_object(request, unquote(object_id))) is None:
+            raise Http404
+        return render_page(self, request, "audit/history.html", history_page(request, record))
 
-    def get_history_queryset(self, *args: Any, **kwargs: Any) -> Any:
-        return super().get_history_queryset(*args, **kwargs).order_by("-history_id")
 
-    def Channel(self, row: Any) -> str:  # the history table takes its heading from this name
-        return str(row.get_history_channel_display())
+def render_page(
+    admin: Any, request: HttpRequest, template: str, context: dict[str, Any]
+) -> HttpResponse:
+    base = {**admin.admin_site.each_context(request), "opts": admin.opts}
+    return TemplateResponse(request, template, {**base, **context})

@@ -8,11 +8,10 @@ from django.contrib.admin import AdminSite
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
-from django.template.response import TemplateResponse
 from django.urls import URLPattern, path
 from unfold.views import ChangeList
 
-from audit.admin.base import RecordAdmin
+from audit.admin.base import RecordAdmin, render_page
 
 
 class DateInput(forms.DateInput):
@@ -67,10 +66,3 @@ def route(
 
     site: AdminSite = admin.admin_site
     return path(pattern, site.admin_view(guarded), name=f"{app}_{model}_{name}")
-
-
-def render_page(
-    admin: Any, request: HttpRequest, template: str, context: dict[str, Any]
-) -> HttpResponse:
-    base = {**admin.admin_site.each_context(request), "opts": admin.opts}
-    return TemplateResponse(request, template, {**base, **context})

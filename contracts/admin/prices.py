@@ -7,8 +7,8 @@ from django.urls import URLPattern
 from django.utils import timezone
 from unfold.widgets import UnfoldAdminTextInputWidget
 
-from audit.admin.base import RecordAdmin, RecordForm
-from audit.admin.pages import render_page, route
+from audit.admin.base import RecordAdmin, RecordForm, render_page
+from audit.admin.pages import route
 from audit.files import read_upload
 from contracts.models import Price
 from contracts.prices.loading import import_prices, not_yet_settled

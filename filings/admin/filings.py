@@ -8,7 +8,8 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import URLPattern
 from django.utils import timezone
 
-from audit.admin.pages import PagedAdmin, render_page, route
+from audit.admin.base import render_page
+from audit.admin.pages import PagedAdmin, route
 from audit.context import because
 from engine.errors import Refusal
 from filings import lifecycle

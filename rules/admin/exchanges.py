@@ -6,8 +6,8 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import URLPattern
 from django.utils import timezone
 
-from audit.admin.base import RecordAdmin
-from audit.admin.pages import PagedAdmin, render_page, route
+from audit.admin.base import RecordAdmin, render_page
+from audit.admin.pages import PagedAdmin, route
 from engine.errors import Refusal
 from engine.prose import counted
 from rules.admin.forms import FillHolidaysForm

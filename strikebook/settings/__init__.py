@@ -22,7 +22,6 @@ WSGI_APPLICATION = "strikebook.wsgi.application"
 INSTALLED_APPS = [
     "strikebook",
     "unfold.apps.BasicAppConfig",
-    "unfold.contrib.simple_history",
     "strikebook.apps.SiteConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -108,7 +107,6 @@ AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_RESET_ON_SUCCESS = True
 AXES_ENABLE_ADMIN = False
 
-SIMPLE_HISTORY_REVERT_DISABLED = True
 SIMPLE_HISTORY_HISTORY_CHANGE_REASON_USE_TEXT_FIELD = True
 
 REST_FRAMEWORK = {

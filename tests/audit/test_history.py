@@ -42,7 +42,17 @@ def test_a_change_in_the_admin_shows_in_its_history(browser, rule):
 
     page = words(browser.get(f"{url}/history/"))
 
-    assert all(text in page for text in ("approver-2", "House style", "Admin", "Strike Prices"))
+    assert all(
+        text in page for text in ("approver-2 by admin House style", "Title: Strike Prices Strikes")
+    )
+
+
+def test_a_filings_history_shows_its_change_of_status(browser):
+    url = f"/admin/filings/filing/{Filing.objects.get(number='11-200').pk}/history/"
+
+    assert "Status: <del>Draft</del> <ins>Filed</ins>" in browser.get(url).text.replace(
+        "</span>", ""
+    )
 
 
 def test_a_filings_products_are_in_its_history(api):
@@ -55,7 +65,7 @@ def test_a_filings_products_are_in_its_history(api):
 
 @pytest.mark.parametrize("role", ["auditor", "approver"])
 def test_a_history_page_cannot_be_posted_to(browser_as, rule, role):
-    url = f"/admin/rules/rule/{rule.pk}/history/{rule.history.get().history_id}/"
+    url = f"/admin/rules/rule/{rule.pk}/history/"
     browser = browser_as(role)
 
     assert browser.get(url).status_code == 200
