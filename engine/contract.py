@@ -1,10 +1,11 @@
-"""One product's rules and calendar: the place to ask the engine anything."""
+"""One product's rules, actions and calendar: the place to ask the engine anything."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
+from engine.actions import Action, Actions, Kind
 from engine.business_days import Calendar
 from engine.errors import NotListed, Refusal
 from engine.expiry import explain_last_trading_day, last_trading_day
@@ -12,18 +13,27 @@ from engine.ladder import Ladder, build_ladder
 from engine.legs import Leg
 from engine.month import ContractMonth
 from engine.months import OptionMonth, months_called_for
+from engine.reach import Reach
 from engine.terms import Months, Strikes, Termination, Ticks, Underlying
 from engine.terms.conditions import Position
 from engine.terms.months import MonthGroup
 from engine.ticks import TickCheck, check_ticks
-from engine.versions import Timeline, Version
+from engine.versions import Cited, T, Timeline, Version
 
 
 class Contract:
-    def __init__(self, name: str, versions: Iterable[Version], calendar: Calendar) -> None:
+    def __init__(
+        self,
+        name: str,
+        versions: Iterable[Version],
+        calendar: Calendar,
+        actions: Iterable[Action] = (),
+    ) -> None:
         self.name = name
         self.timeline = Timeline(name, versions)
         self.calendar = calendar
+        self.actions = Actions(actions)
+        self._reach = Reach(self.timeline, self._trading_by)
         self._expiries: dict[tuple[Version, ContractMonth], date] = {}
 
     @property
@@ -32,38 +42,59 @@ class Contract:
         days = [self.timeline.first_stating(topic) for topic in (Months, Underlying, Termination)]
         return None if None in days else max(day for day in days if day)
 
+    def terms(self, topic: type[T], on: date, month: ContractMonth) -> Cited[T]:
+        """The terms that govern one month, which are not always the latest."""
+        return self._reach.terms(topic, on, month)
+
+    def next_change(self, after: date) -> date | None:
+        days = (self.timeline.next_change(after), self.actions.next_change(after))
+        return min(filter(None, days), default=None)
+
     def last_trade_date(self, on: date, month: ContractMonth) -> date:
-        rule = self.timeline.terms(Termination, on)
+        moved = self.actions.holding(Kind.MOVED_EXPIRY, on, month)
+        if moved and moved.last_trade_date:
+            return moved.last_trade_date
+        rule = self.terms(Termination, on, month)
         if (key := (rule.version, month)) not in self._expiries:
             self._expiries[key] = last_trading_day(month, rule.terms, self.calendar)
         return self._expiries[key]
 
     def month(self, on: date, month: ContractMonth) -> OptionMonth:
-        future = self.timeline.terms(Underlying, on).terms.future_for(month)
+        future = self.terms(Underlying, on, month).terms.future_for(month)
         return OptionMonth(month, future, self.last_trade_date(on, month))
+
+    def withheld(self, on: date, month: ContractMonth) -> Action | None:
+        return self.actions.holding(Kind.MONTH_NOT_LISTED, on, month)
 
     def months(self, on: date, already_listed: Iterable[ContractMonth] = ()) -> list[OptionMonth]:
         """Nearest first. A month already listed stays to expiry, even if the rule has narrowed."""
-        months = (self.month(on, month) for month in sorted({*self._called(on), *already_listed}))
+        extra = (a.month for a in self.actions.begun(Kind.EXTRA_MONTH, on) if a.month)
+        found = sorted({*self._called(on), *extra, *already_listed})
+        months = (self.month(on, month) for month in found if not self.withheld(on, month))
         return [month for month in months if month.last_trade_date >= on]
+
+    def month_rules(self, on: date) -> list[Cited[Months]]:
+        """One, unless an amendment applies from a named month on."""
+        return list({rule.version: rule for _, rule in self._reach.month_rules(on)}.values())
 
     def explain_months(self, on: date, months: Sequence[OptionMonth]) -> dict[ContractMonth, str]:
         """Why each month is listed, what it exercises into and how its expiry is counted."""
         called = self._called(on)
-        rule = self.timeline.terms(Months, on)
-        underlying = self.timeline.terms(Underlying, on)
-        termination = self.timeline.terms(Termination, on)
         explanations = {}
         for option in months:
-            group = called.get(option.month)
-            why = (
-                f"Listed among {group} ({rule.cite()})" if group else "Listed earlier, so it stays"
-            )
-            count = explain_last_trading_day(option.month, termination.terms, self.calendar)
-            explanations[option.month] = (
-                f"{why}. Exercises into the {option.underlying.label} future "
-                f"({underlying.cite()}). Last trading day: {count} ({termination.cite()})."
-            )
+            month = option.month
+            if month in called:
+                group, rule = called[month]
+                why = f"Listed among {group} ({rule.cite()})."
+            else:
+                why = str(
+                    self.actions.holding(Kind.EXTRA_MONTH, on, month)
+                    or "Listed earlier, so it stays."
+                )
+            underlying = self.terms(Underlying, on, month)
+            future = f"Exercises into the {option.underlying.label} future ({underlying.cite()})."
+            lines = (why, future, underlying.note, self._explain_expiry(on, month))
+            explanations[month] = " ".join(filter(None, lines))
         return explanations
 
     def find_month(
@@ -72,11 +103,11 @@ class Contract:
         for option in months:
             if option.month == month:
                 return option
-        raise NotListed(
-            f"{self.name} {month} is not listed on {on}. Under "
-            f"{self.timeline.terms(Months, on).cite()}, the months are "
-            f"{', '.join(str(option.month) for option in months)}."
+        rules = " and ".join(rule.cite() for rule in self.month_rules(on))
+        why = self.withheld(on, month) or (
+            f"Under {rules}, the months are {', '.join(str(option.month) for option in months)}."
         )
+        raise NotListed(f"{self.name} {month} is not listed on {on}. {why}")
 
     def ladder(
         self,
@@ -91,19 +122,44 @@ class Contract:
         nearer = months[: months.index(option) + 1]
         futures = {other.underlying for other in nearer}
         position = Position(on, len(nearer), len(futures), option.last_trade_date)
-        return build_ladder(self.timeline.terms(Strikes, on), position, price)
+        rule = self.terms(Strikes, on, month)
+        resolution = self.actions.holding(Kind.RESOLUTION, on, month)
+        if resolution and resolution.terms:
+            rule = Cited(resolution.terms, rule.version, str(resolution), resolution)
+        return build_ladder(rule, position, price)
 
     def check_ticks(self, on: date, legs: Sequence[Leg]) -> TickCheck:
         """Judges the prices alone. A month that is not listed is noted, not held against them."""
-        check = check_ticks(self.timeline.terms(Ticks, on), legs)
+        check = check_ticks([self.terms(Ticks, on, leg.month) for leg in legs], legs)
         try:
-            unlisted = sorted({leg.month for leg in legs} - self._called(on).keys())
+            unlisted = sorted({leg.month for leg in legs} - {o.month for o in self.months(on)})
         except Refusal:
             return check
         notes = (f"Note that the rules do not list {month} on {on}." for month in unlisted)
         return replace(check, lines=(*check.lines, *notes))
 
-    def _called(self, on: date) -> dict[ContractMonth, MonthGroup]:
-        terms = self.timeline.terms(Months, on).terms
+    def _explain_expiry(self, on: date, month: ContractMonth) -> str:
+        rule = self.terms(Termination, on, month)
+        count = explain_last_trading_day(month, rule.terms, self.calendar)
+        moved = self.actions.holding(Kind.MOVED_EXPIRY, on, month)
+        counted = f"Last trading day{' by rule' if moved else ''}: {count} ({rule.cite()})."
+        return " ".join(str(line) for line in (counted, rule.note, moved) if line)
+
+    def _called(self, on: date) -> dict[ContractMonth, tuple[MonthGroup, Cited[Months]]]:
+        rules = self._reach.month_rules(on)
         self.calendar.require(on)
-        return months_called_for(terms, on, lambda month: self.last_trade_date(on, month) >= on)
+        opening = rules[0][0]
+
+        def trades(month: ContractMonth) -> bool:
+            return not (opening and month < opening) and self.last_trade_date(on, month) >= on
+
+        called: dict[ContractMonth, tuple[MonthGroup, Cited[Months]]] = {}
+        for first, rule in rules:
+            called = {month: why for month, why in called.items() if first and month < first}
+            for month, group in months_called_for(rule.terms, on, trades).items():
+                if first is None or month >= first:
+                    called[month] = (group, rule)
+        return called
+
+    def _trading_by(self, day: date) -> set[ContractMonth]:
+        return {option.month for option in self.months(self.calendar.on_or_before(day))}

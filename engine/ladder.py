@@ -50,10 +50,14 @@ class Ladder:
         return min(banded or self.strikes, key=lambda s: (abs(s - self.price), tie * s))
 
     @property
-    def closed_to_new_strikes(self) -> bool:
-        on, expiry = self.position.on, self.position.last_trade_date
-        in_expiry_month = (on.year, on.month) == (expiry.year, expiry.month)
-        return in_expiry_month and self.rule.terms.none_new_in_expiry_month
+    def closed_to_new_strikes(self) -> str:
+        """Why the month gains no strikes that day, if it gains none."""
+        terms, on, expiry = self.rule.terms, self.position.on, self.position.last_trade_date
+        if terms.none_new_in_expiry_month and (on.year, on.month) == (expiry.year, expiry.month):
+            return "The option expires this calendar month, so no new strikes are added."
+        if (days := terms.none_new_within_days) and (expiry - on).days < days:
+            return f"The option is in its last {counted(days, 'day')}, so no new strikes are added."
+        return ""
 
     def cite(self, rung: Rung) -> str:
         return self.rule.cite(rung.schedule.paragraph)
@@ -78,9 +82,7 @@ class Ladder:
             f"The strike at the money is {plain(self.at_the_money)}; midway rounds "
             f"{self.rule.terms.midway}. In all, {counted(len(self.strikes), 'strike')} above zero."
         )
-        if self.closed_to_new_strikes:
-            lines.append("The option expires this calendar month, so no new strikes are added.")
-        return " ".join(lines)
+        return " ".join(filter(None, (*lines, self.rule.note, self.closed_to_new_strikes)))
 
 
 def build_ladder(rule: Cited[Strikes], position: Position, price: Decimal) -> Ladder:

@@ -4,12 +4,15 @@ from collections import defaultdict, deque
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
+from decimal import Decimal
 from enum import StrEnum
 
+from engine.actions import Action, Kind
+from engine.business_days import DAY
 from engine.ladder import Ladder, Rung
 from engine.month import ContractMonth
 from engine.months import OptionMonth
-from engine.runs import Run
+from engine.runs import Run, runs_of, unit
 
 
 class Flag(StrEnum):
@@ -41,6 +44,14 @@ class NewStrikes:
     priced_on: date
 
 
+@dataclass(frozen=True, slots=True)
+class ExtraStrikes:
+    month: ContractMonth
+    listed_on: date
+    run: Run
+    action: Action
+
+
 class Ledger:
     """A listing being walked forward through stored entries, collecting the new ones.
 
@@ -52,22 +63,41 @@ class Ledger:
         self,
         states: Iterable[MonthState] = (),
         runs: Iterable[tuple[date, ContractMonth, Run]] = (),
+        actions: Iterable[Action] = (),
     ) -> None:
-        """Both in the order of their dates, and within a date as they were recorded."""
+        """States and runs in the order of their dates, and within a date as they were recorded."""
         self._states, self._runs = deque(states), deque(runs)
+        removals = (action for action in actions if action.kind is Kind.REMOVED_STRIKE)
+        self._removals = deque(sorted(removals, key=lambda action: action.relisted_from))
         self.months: dict[ContractMonth, MonthState] = {}
         self.strikes: defaultdict[ContractMonth, set[int]] = defaultdict(set)
         self.new_states: list[MonthState] = []
         self.new_strikes: list[NewStrikes] = []
+        self.extra_strikes: list[ExtraStrikes] = []
         self.months_added = 0
 
     def open(self, day: date) -> None:
         while self._states and self._states[0].since <= day:
             state = self._states.popleft()
             self.months[state.option.month] = state
-        while self._runs and self._runs[0][0] <= day:
+        # A removed strike counts as listed for as long as it is held off, so it is not added again.
+        while self._removals and self._removals[0].relisted_from <= day:
+            removal = self._removals.popleft()
+            assert removal.month
+            self._take_runs(removal.relisted_from - DAY)
+            self.strikes[removal.month].difference_update(map(unit, removal.strikes))
+        self._take_runs(day)
+
+    def _take_runs(self, through: date) -> None:
+        while self._runs and self._runs[0][0] <= through:
             _, month, run = self._runs.popleft()
             self.strikes[month].update(run.units)
+
+    @property
+    def strikes_added(self) -> int:
+        return sum(new.run.count for new in self.new_strikes) + sum(
+            extra.run.count for extra in self.extra_strikes
+        )
 
     @property
     def next_stored(self) -> date | None:
@@ -91,3 +121,11 @@ class Ledger:
                 self.new_strikes.append(
                     NewStrikes(month, ladder.position.on, run, rung, ladder, priced_on)
                 )
+
+    def add_extra(
+        self, day: date, month: ContractMonth, strikes: Iterable[Decimal], action: Action
+    ) -> None:
+        listed = self.strikes[month]
+        for run in runs_of(strike for strike in strikes if unit(strike) not in listed):
+            listed.update(run.units)
+            self.extra_strikes.append(ExtraStrikes(month, day, run, action))

@@ -1,44 +1,18 @@
 """Carrying a listing forward, one trade date after another."""
 
-from bisect import bisect_left
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from datetime import date
-from decimal import Decimal
 
+from engine.actions import Kind
 from engine.business_days import DAY
 from engine.contract import Contract
 from engine.errors import Refusal
 from engine.ledger import Flag, Ledger, MonthState
 from engine.month import ContractMonth
 from engine.months import OptionMonth
+from engine.settlements import Settlements
 from engine.terms import Months
-
-
-@dataclass
-class Settlements:
-    """One future's prices over the days being listed, by date and then futures month."""
-
-    code: str
-    by_day: Mapping[date, Mapping[ContractMonth, Decimal]]
-    # When a month was last priced before these days. Only asked for a month that lacks a price.
-    earlier: Callable[[ContractMonth], date | None] = lambda month: None
-    _days: list[date] = field(init=False)
-
-    def __post_init__(self) -> None:
-        self._days = sorted(self.by_day)
-
-    def next_day(self, on_or_after: date) -> date | None:
-        index = bisect_left(self._days, on_or_after)
-        return self._days[index] if index < len(self._days) else None
-
-    def gap(self, month: ContractMonth, day: date) -> tuple[Flag, str]:
-        """The flag for a month with no price on `day`, worded to hold for as long as that lasts."""
-        before = reversed(self._days[: bisect_left(self._days, day)])
-        last = next((d for d in before if month in self.by_day[d]), None) or self.earlier(month)
-        if last:
-            return Flag.STALE_PRICE, f"The last settlement of {self.code} {month} is from {last}."
-        return Flag.MISSING_PRICE, f"There is no settlement of {self.code} {month}."
 
 
 @dataclass
@@ -85,24 +59,36 @@ class Lister:
             flag, detail = None, ""
             if option.last_trade_date >= day:
                 flag, detail = self._add_strikes(day, option, live, priced_on)
+                self._add_extra_strikes(day, option.month)
             self.ledger.record(MonthState(day, option, flag, detail, version.id))
 
     def _months(self, day: date) -> list[OptionMonth]:
         """The months to record, with any whose expiry has just moved into the past."""
         months = {option.month: option for option in self.contract.months(day)}
         for month, state in self.ledger.months.items():
-            if state.option.last_trade_date < day:
+            if state.option.last_trade_date < day or self.contract.withheld(day, month):
                 months.pop(month, None)  # an expired month never comes back
-            elif day < self.restate_from:
+            elif day < self.restate_from and not self._moved(day, month):
                 months[month] = state.option
             elif month not in months:
                 months[month] = self.contract.month(day, month)
         return [months[month] for month in sorted(months)]
 
+    def _moved(self, day: date, month: ContractMonth) -> bool:
+        return bool(self.contract.actions.holding(Kind.MOVED_EXPIRY, day, month))
+
+    def _add_extra_strikes(self, day: date, month: ContractMonth) -> None:
+        actions = self.contract.actions
+        for action in actions.begun(Kind.EXTRA_STRIKE, day, month):
+            kept = (
+                s for s in action.strikes if not actions.removal(day, month, s, action.starts_on)
+            )
+            self.ledger.add_extra(day, month, kept, action)
+
     def _add_strikes(
         self, day: date, option: OptionMonth, months: Sequence[OptionMonth], priced_on: date
     ) -> tuple[Flag | None, str]:
-        price = self.prices.by_day.get(priced_on, {}).get(option.underlying)
+        price = self.prices.price(priced_on, option.underlying)
         if price is None:
             return self.prices.gap(option.underlying, priced_on)
         try:
@@ -120,7 +106,7 @@ class Lister:
         expiries = [state.option.last_trade_date + DAY for state in self.ledger.live(day)]
         events = [
             max(priced, day) + DAY if priced else None,
-            self.contract.timeline.next_change(day),
+            self.contract.next_change(day),
             self.ledger.next_stored,
             self.restate_from if self.restate_from > day else None,
             *expiries,

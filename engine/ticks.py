@@ -26,19 +26,24 @@ class TickCheck:
         return " ".join(self.lines)
 
 
-def check_ticks(rule: Cited[Ticks], legs: Sequence[Leg]) -> TickCheck:
+def check_ticks(rules: Sequence[Cited[Ticks]], legs: Sequence[Leg]) -> TickCheck:
+    """Each leg is judged under its own rule, since two months may be under different versions."""
     if not legs:
         raise Refusal("A trade needs at least one leg.")
     kind: Kind = "box" if is_box(legs) else "combination" if is_combination(legs) else "outright"
-    trade_ticks, notes = _trade_ticks(rule.terms, legs, kind)
-    verdicts = [_check_price(rule.terms, leg.price, trade_ticks) for leg in legs]
+    verdicts, notes = [], []
+    for rule, leg in zip(rules, legs, strict=True):
+        trade_ticks, why = _trade_ticks(rule.terms, legs, kind)
+        verdicts.append(_check_price(rule.terms, leg.price, trade_ticks))
+        notes += [rule.note, *why]
+    cited = " and ".join(dict.fromkeys(rule.cite() for rule in rules))
     valid = all(allowed for allowed, _ in verdicts)
     return TickCheck(
         valid,
         kind,
         (
-            f"This {kind} is {'valid' if valid else 'not valid'} under {rule.cite()}.",
-            *notes,
+            f"This {kind} is {'valid' if valid else 'not valid'} under {cited}.",
+            *dict.fromkeys(filter(None, notes)),
             *(
                 f"Leg {number}, {leg}: {why}."
                 for number, (leg, (_, why)) in enumerate(zip(legs, verdicts, strict=True), 1)

@@ -7,6 +7,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Generic, TypeVar
 
+from engine.actions import Action
 from engine.errors import ConflictingTerms, NotInForce
 from engine.prose import listed
 from engine.terms import Terms, Topic
@@ -43,17 +44,27 @@ class Version:
 
 @dataclass(frozen=True, slots=True)
 class Cited(Generic[T]):
-    """Terms on one topic, with the version that they come from."""
+    """Terms on one topic, with the version that they come from.
+
+    `note` says why a later version does not apply, and `action` is a resolution that overrides it.
+    """
 
     terms: T
     version: Version
+    note: str = ""
+    action: Action | None = None
 
     def cite(self, paragraph: str = "") -> str:
         """Such as 'COMEX 116.03(b), filing 11-200'."""
-        paragraph = paragraph or self.terms.paragraph
-        gap = " " if paragraph[:1].isalnum() else ""
+        if self.action:
+            return f"{self.action.authority}, resolution of {self.action.starts_on}"
         assumed = ", assumed" if self.terms.basis == "assumed" else ""
-        return f"{self.version.rule}{gap}{paragraph}, {self.version.origin}{assumed}"
+        place = reference(self.version.rule, paragraph or self.terms.paragraph)
+        return f"{place}, {self.version.origin}{assumed}"
+
+
+def reference(rule: str, paragraph: str) -> str:
+    return f"{rule} {paragraph}" if paragraph[:1].isalnum() else f"{rule}{paragraph}"
 
 
 class Timeline:
@@ -63,12 +74,13 @@ class Timeline:
         self.product = product
         self.versions = sorted(versions, key=lambda version: version.trade_date)
         self._dates = [version.trade_date for version in self.versions]
-        self._found: dict[tuple[str, int], Version] = {}
+        self._found: dict[tuple[str, int, tuple[Version, ...]], Version] = {}
 
-    def terms(self, topic: type[T], on: date) -> Cited[T]:
-        key = (topic.topic, bisect_right(self._dates, on))
+    def terms(self, topic: type[T], on: date, without: tuple[Version, ...] = ()) -> Cited[T]:
+        """`without` are versions that do not reach the month asked about."""
+        key = (topic.topic, bisect_right(self._dates, on), without)
         if key not in self._found:
-            self._found[key] = self._governing(topic.topic, on)
+            self._found[key] = self._governing(topic.topic, on, without)
         version = self._found[key]
         return Cited(getattr(version.terms, topic.topic), version)
 
@@ -79,8 +91,8 @@ class Timeline:
         index = bisect_right(self._dates, after)
         return self._dates[index] if index < len(self._dates) else None
 
-    def _governing(self, topic: str, on: date) -> Version:
-        in_force = {version.rule: version for version in self.versions if version.trade_date <= on}
+    def _governing(self, topic: str, on: date, without: tuple[Version, ...]) -> Version:
+        in_force = {v.rule: v for v in self.versions if v.trade_date <= on and v not in without}
         stating = [version for version in in_force.values() if getattr(version.terms, topic)]
         if len(stating) > 1:
             raise ConflictingTerms(
@@ -90,6 +102,7 @@ class Timeline:
         if not stating:
             later = [v for v in self.versions if v.trade_date > on and getattr(v.terms, topic)]
             hint = f" {later[0].rule} does from {later[0].trade_date}." if later else ""
+            hint = " Those that do apply to other months." if without and not hint else hint
             raise NotInForce(
                 f"No rule version in force on {on} states {self.product}'s {topic} terms.{hint}"
             )

@@ -9,6 +9,7 @@ from engine.errors import Refusal
 from engine.terms.base import Topic, Value
 from engine.terms.exercise import Exercise
 from engine.terms.months import Months, Underlying
+from engine.terms.scope import Scope
 from engine.terms.strikes import Strikes
 from engine.terms.termination import Termination
 from engine.terms.ticks import Ticks
@@ -23,7 +24,9 @@ __all__ = [
     "Ticks",
     "Topic",
     "Underlying",
+    "causes",
     "describe_error",
+    "error_message",
 ]
 
 FORMAT = 1
@@ -43,13 +46,14 @@ class Terms(Value):
     strikes: Strikes | None = None
     ticks: Ticks | None = None
     exercise: Exercise | None = None
+    scope: Scope = Scope()
 
     @classmethod
     def load(cls, data: object) -> Self:
         try:
             return cls.model_validate({} if data is None else data)
         except ValidationError as error:
-            raise InvalidTerms("; ".join(map(describe_error, error.errors()))) from None
+            raise InvalidTerms("; ".join(map(describe_error, causes(error)))) from None
 
     def dump(self) -> dict[str, Any]:
         """JSON for storage, with amounts as strings. A rule with no terms stores {}.
@@ -63,14 +67,27 @@ class Terms(Value):
     def topics(self) -> list[Topic]:
         return [value for _, value in self if isinstance(value, Topic)]
 
+    def restate(self) -> list[str]:
+        return [line for topic in self.topics for line in topic.restate()] + self.scope.restate()
+
+
+def causes(invalid: ValidationError) -> list[ErrorDetails]:
+    """Its errors, less the complaint that a list is empty once its bad items are left out."""
+    return [e for e in invalid.errors() if not (e["type"] == "too_short" and e["input"])]
+
 
 def describe_error(error: ErrorDetails) -> str:
     """One validation error with its place: 'strikes > schedules > 2 > band > step: …'."""
     place = " > ".join(str(part + 1 if isinstance(part, int) else part) for part in error["loc"])
-    message = {
+    return f"{place}: {error_message(error)}" if place else error_message(error)
+
+
+def error_message(error: ErrorDetails) -> str:
+    return {
         "extra_forbidden": "there is no such field",
         "missing": "this is required",
         "model_type": "expected named fields here",
+        "int_parsing": "give a whole number",
+        "time_parsing": "give a time such as 13:30",
         "tuple_type": "expected a list here",
     }.get(error["type"], error["msg"].removeprefix("Value error, "))
-    return f"{place}: {message}" if place else message

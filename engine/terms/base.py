@@ -1,8 +1,9 @@
 from decimal import Decimal
 from typing import Annotated, ClassVar, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer, PlainValidator
 
+from engine.month import ContractMonth
 from engine.numbers import parse_decimal, places, plain
 
 STEP_PLACES = 9
@@ -21,6 +22,11 @@ Amount = Annotated[
     Decimal, Field(gt=0), BeforeValidator(_exact), PlainSerializer(plain, when_used="json")
 ]
 Paragraph = Annotated[str, Field(max_length=40)]
+Month = Annotated[
+    ContractMonth,
+    PlainValidator(lambda value: ContractMonth.parse(str(value))),
+    PlainSerializer(str, when_used="json"),
+]
 
 
 class Value(BaseModel):

@@ -26,13 +26,27 @@ class Position:
 class When(Value):
     """Conditions that must all hold. With none, a schedule always applies."""
 
-    first_months: int | None = Field(None, ge=1, description="3 for the first three listed.")
-    after_months: int | None = Field(None, ge=1, description="3 for all but the first three.")
+    first_months: int | None = Field(
+        None, ge=1, title="Only the first (months)", description="3 for the first three listed."
+    )
+    after_months: int | None = Field(
+        None,
+        ge=1,
+        title="Only after the first (months)",
+        description="3 for all but the first three.",
+    )
     nearest_futures: int | None = Field(
-        None, ge=1, description="2 once the underlying is one of the two nearest futures."
+        None,
+        ge=1,
+        title="Only on the nearest (futures)",
+        description="2 once the underlying is one of the two nearest futures.",
     )
     expiry_within_months: int | None = Field(
-        None, ge=1, le=360, description="24 for within two years of expiry."
+        None,
+        ge=1,
+        le=360,
+        title="Only within (months of expiry)",
+        description="24 for within two years of expiry.",
     )
     price_above: Amount | None = Field(None, description="25.00 leaves out exactly 25.00.")
     price_at_least: Amount | None = Field(None, description="25.00 takes in exactly 25.00.")
@@ -85,7 +99,10 @@ class When(Value):
 
     def __str__(self) -> str:
         text = f"the first {counted(self.first_months, 'month')}" if self.first_months else "months"
-        if self.after_months:
+        if self.after_months and self.first_months:
+            start, end = self.after_months + 1, self.first_months
+            text = f"listed month {end}" if start == end else f"listed months {start} to {end}"
+        elif self.after_months:
             text += f" after the first {self.after_months}"
         if self.expiry_within_months:
             text += f" within {counted(self.expiry_within_months, 'month')} of expiry"

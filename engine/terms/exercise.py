@@ -26,17 +26,27 @@ class Exercise(Topic):
     style: Literal["American", "European"] = Field(
         "American", description="American on any business day, European only on the last."
     )
-    close: ClockTime = Field(description="When trading ends on the last day: 13:30 for gold.")
+    close: ClockTime = Field(
+        title="Trading closes", description="When trading ends on the last day: 13:30 for gold."
+    )
     notice_by: ClockTime = Field(description="The deadline for a notice of exercise.")
-    automatic: bool = Field(True, description="In-the-money options exercise without notice.")
+    automatic: bool = Field(
+        True,
+        title="Automatic exercise",
+        description="In-the-money options exercise without notice.",
+    )
     cancel_by: ClockTime | None = Field(
         None, description="The deadline to cancel an automatic exercise."
     )
     corrections_after: ClockTime | None = Field(
         None, description="From when a correction needs grounds. Empty means none is accepted."
     )
-    correction_grounds: tuple[str, ...] = Field((), description="Such as a clerical error.")
-    expires: ClockTime = Field(description="When unexercised options expire on the last day.")
+    correction_grounds: tuple[str, ...] = Field(
+        (), title="Grounds for a correction", description="Such as a clerical error."
+    )
+    expires: ClockTime = Field(
+        title="Options expire", description="When unexercised options expire on the last day."
+    )
 
     def restate(self) -> list[str]:
         lines = [

@@ -12,10 +12,22 @@ from engine.terms.base import Topic, Value
 class MonthGroup(Value):
     """Months listed on one footing, such as gold's June and December within 72 months."""
 
-    of: tuple[MonthName, ...] = Field((), description="Empty means every calendar month.")
-    nearest: int | None = Field(None, ge=1, le=240, description="20 for gold's 20 consecutive.")
+    of: tuple[MonthName, ...] = Field(
+        (), title="Calendar months", description="Empty means every calendar month."
+    )
+    nearest: int | None = Field(
+        None,
+        ge=1,
+        le=240,
+        title="How many, nearest first",
+        description="20 for gold's 20 consecutive.",
+    )
     within: int | None = Field(
-        None, ge=1, le=360, description="A window of months from the nearest listed month."
+        None,
+        ge=1,
+        le=360,
+        title="Or all within (months)",
+        description="A window of months from the nearest listed month.",
     )
 
     @model_validator(mode="after")
@@ -39,16 +51,26 @@ class Months(Topic):
     topic: ClassVar[str] = "months"
 
     groups: tuple[MonthGroup, ...] = Field(min_length=1, max_length=12)
+    keep_first_day_terms: bool = Field(
+        False,
+        title="A month keeps the terms of its first trading day",
+        description="An amendment then reaches only months listed after it.",
+    )
 
     def restate(self) -> list[str]:
-        return [f"List {group}." for group in self.groups]
+        lines = [f"List {group}." for group in self.groups]
+        if self.keep_first_day_terms:
+            lines.append("A month keeps the terms in force on its first trading day.")
+        return lines
 
 
 class Underlying(Topic):
     topic: ClassVar[str] = "underlying"
 
     cycle: tuple[MonthName, ...] = Field(
-        min_length=1, description="The futures months, such as Mar, May, Jul, Sep and Dec."
+        min_length=1,
+        title="Futures months",
+        description="The futures months, such as Mar, May, Jul, Sep and Dec.",
     )
 
     def future_for(self, month: ContractMonth) -> ContractMonth:

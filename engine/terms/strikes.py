@@ -7,7 +7,7 @@ from typing import ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from engine.numbers import places, plain
-from engine.prose import sentence
+from engine.prose import counted, sentence
 from engine.terms.base import Amount, Paragraph, Topic, Value
 from engine.terms.conditions import When
 
@@ -18,7 +18,9 @@ class Band(Value):
     step: Amount = Field(description="0.05 for strikes five cents apart.")
     each_side: int | None = Field(None, ge=0, le=1000, description="20 above and 20 below.")
     within_percent: Amount | None = Field(
-        None, description="50 for every step within 50% of the settlement."
+        None,
+        title="Or all within (%)",
+        description="50 for every step within 50% of the settlement.",
     )
 
     @model_validator(mode="after")
@@ -40,7 +42,9 @@ class Wing(Value):
     step: Amount = Field(description="0.25 for strikes twenty-five cents apart.")
     each_side: int = Field(ge=1, le=1000, description="10 above and 10 below.")
     first_divisible_by: Amount | None = Field(
-        None, description="Copper's 0.05 wings start at a multiple of 0.25. Empty means the step."
+        None,
+        title="Start at a multiple of",
+        description="Copper's 0.05 wings start at a multiple of 0.25. Empty means the step.",
     )
 
     def __str__(self) -> str:
@@ -58,7 +62,9 @@ class Schedule(Value):
     band: Band | None = None
     wings: tuple[Wing, ...] = Field((), max_length=6)
     same_as: Paragraph | None = Field(
-        None, description="(a) where the rule says 'as in paragraph (a)'."
+        None,
+        title="Or follow paragraph",
+        description="(a) where the rule says 'as in paragraph (a)'.",
     )
     additional: bool = Field(
         False, description="Listed on top of whichever main schedule applies, as a finer band is."
@@ -85,10 +91,19 @@ class Strikes(Topic):
 
     schedules: tuple[Schedule, ...] = Field(min_length=1, max_length=24)
     midway: Literal["up", "down"] = Field(
-        "up", description="Where a price midway between two strikes goes."
+        "up", title="Midway rounds", description="Where a price midway between two strikes goes."
     )
     none_new_in_expiry_month: bool = Field(
-        False, description="No strikes are added in the calendar month of the last trading day."
+        False,
+        title="No new strikes in the month of expiry",
+        description="No strikes are added in the calendar month of the last trading day.",
+    )
+    none_new_within_days: int | None = Field(
+        None,
+        ge=1,
+        le=366,
+        title="No new strikes in the last days",
+        description="7 adds none in the seven calendar days that end on the last trading day.",
     )
 
     @model_validator(mode="after")
@@ -121,4 +136,6 @@ class Strikes(Topic):
         lines.append(f"A price midway between two strikes rounds {self.midway}.")
         if self.none_new_in_expiry_month:
             lines.append("No strikes are added in the calendar month of expiry.")
+        if days := self.none_new_within_days:
+            lines.append(f"No strikes are added in the last {counted(days, 'calendar day')}.")
         return lines

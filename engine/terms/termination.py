@@ -13,19 +13,53 @@ from engine.terms.base import Topic, Value
 class LastDay(Value):
     """A way to count to a last trading day. The fields apply in the order they stand here."""
 
-    of: tuple[MonthName, ...] = Field((), description="Empty means every other month.")
-    months_before: int = Field(0, ge=0, le=12, description="1 for crude oil's prior month.")
-    day: int | None = Field(None, ge=1, le=31, description="26 for the 26th of the month.")
-    nth: int | None = Field(None, ge=1, le=4, description="3 for the third Friday.")
-    weekday: Weekday | None = Field(None, description="Friday for the third Friday.")
-    business_days_before: int = Field(0, ge=0, le=60, description="4 for metals.")
-    back_to: Weekday | None = Field(None, description="Corn goes back to a Friday.")
-    back_count: int = Field(1, ge=1, le=4, description="2 for currencies' second Friday before.")
-    if_closed: Literal["previous", "next"] = Field(
-        "previous", description="Sugar moves to the next business day."
+    of: tuple[MonthName, ...] = Field(
+        (), title="For option months", description="Empty means every other month."
     )
-    avoid_weekdays: tuple[Weekday, ...] = Field((), description="Metals avoid Friday.")
-    avoid_holiday_eve: bool = Field(False, description="Metals avoid the eve of a holiday.")
+    months_before: int = Field(
+        0,
+        ge=0,
+        le=12,
+        title="Months before the option month",
+        description="1 for crude oil's prior month.",
+    )
+    day: int | None = Field(
+        None,
+        ge=1,
+        le=31,
+        title="Start on day of month",
+        description="26 for the 26th of the month.",
+    )
+    nth: int | None = Field(
+        None, ge=1, le=4, title="Or on the nth", description="3 for the third Friday."
+    )
+    weekday: Weekday | None = Field(
+        None, title="Weekday", description="Friday for the third Friday."
+    )
+    business_days_before: int = Field(
+        0, ge=0, le=60, title="Then business days earlier", description="4 for metals."
+    )
+    back_to: Weekday | None = Field(
+        None, title="Then back to a", description="Corn goes back to a Friday."
+    )
+    back_count: int = Field(
+        1,
+        ge=1,
+        le=4,
+        title="How many of that weekday",
+        description="2 for currencies' second Friday before.",
+    )
+    if_closed: Literal["previous", "next"] = Field(
+        "previous", title="If closed, take the", description="Sugar moves to the next business day."
+    )
+    avoid_weekdays: tuple[Weekday, ...] = Field(
+        (), title="Step back from", description="Metals avoid Friday."
+    )
+    avoid_holiday_eve: bool = Field(
+        False,
+        title="Step back from the eve of a holiday",
+        description="Metals avoid the eve of a holiday.",
+    )
 
     @model_validator(mode="after")
     def _can_be_counted(self) -> Self:

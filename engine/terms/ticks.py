@@ -13,7 +13,9 @@ class FinerTick(Value):
     """A smaller step for a small premium, such as the S&P's 0.05 at 5.00 or less."""
 
     tick: Amount = Field(description="0.05 for half ticks.")
-    up_to: Amount = Field(description="5.00 for a premium of 5.00 or less.")
+    up_to: Amount = Field(
+        title="Up to a premium of", description="5.00 for a premium of 5.00 or less."
+    )
 
 
 class Cabinet(Value):
@@ -44,9 +46,11 @@ class Ticks(Topic):
     multiplier: Amount = Field(description="Dollars a contract per 1.00 of price: 5000 for silver.")
     small_premium: FinerTick | None = None
     combination: FinerTick | None = Field(
-        None, description="For every leg, when the net premium is small."
+        None, title="Combinations", description="For every leg, when the net premium is small."
     )
-    box_tick: Amount | None = Field(None, description="For the legs of a box, at any premium.")
+    box_tick: Amount | None = Field(
+        None, title="Tick for a box", description="For the legs of a box, at any premium."
+    )
     cabinet: Cabinet | None = None
 
     def restate(self) -> list[str]:

@@ -1,0 +1,107 @@
+"""Discretionary steps that a rule allows an exchange without an amendment."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from enum import StrEnum
+
+from engine.business_days import DAY
+from engine.month import ContractMonth
+from engine.months import earliest_live
+from engine.runs import describe_strikes
+from engine.terms import Strikes
+
+
+class Kind(StrEnum):
+    EXTRA_STRIKE = "extra_strike"
+    EXTRA_MONTH = "extra_month"
+    MONTH_NOT_LISTED = "month_not_listed"
+    MOVED_EXPIRY = "moved_expiry"
+    RESOLUTION = "resolution"
+    REMOVED_STRIKE = "removed_strike"
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Action:
+    """`authority` is the paragraph that allows it, such as COMEX 116.03(d)."""
+
+    kind: Kind
+    starts_on: date
+    authority: str
+    reason: str
+    author: str
+    ends_on: date | None = None
+    month: ContractMonth | None = None
+    strikes: tuple[Decimal, ...] = ()
+    last_trade_date: date | None = None
+    terms: Strikes | None = None
+    id: int | None = None
+
+    def holds_on(self, day: date) -> bool:
+        return self.starts_on <= day <= (self.ends_on or date.max)
+
+    @property
+    def relisted_from(self) -> date:
+        """From this day, strikes that were removed are listed again if the rules call for them."""
+        return (self.ends_on or self.starts_on) + DAY
+
+    @property
+    def summary(self) -> str:
+        month = self.month.label if self.month else "all months"
+        return {
+            Kind.EXTRA_STRIKE: f"Extra strikes in {month}: {describe_strikes(self.strikes)}",
+            Kind.EXTRA_MONTH: f"{month} listed as an extra month",
+            Kind.MONTH_NOT_LISTED: f"{month} not listed",
+            Kind.MOVED_EXPIRY: f"Last trading day of {month} moved to {self.last_trade_date}",
+            Kind.RESOLUTION: f"Resolution on the strikes of {month}",
+            Kind.REMOVED_STRIKE: f"Strikes removed from {month}: {describe_strikes(self.strikes)}",
+        }[self.kind]
+
+    def __str__(self) -> str:
+        through = f" through {self.ends_on}" if self.ends_on else ""
+        return (
+            f"{self.summary}, from {self.starts_on}{through}, by {self.author} under "
+            f"{self.authority}: {self.reason.rstrip('.')}."
+        )
+
+
+class Actions:
+    """One product's actions. Of two that disagree, the later to start wins."""
+
+    def __init__(self, actions: Iterable[Action] = ()) -> None:
+        self._all = sorted(actions, key=lambda action: action.starts_on)
+
+    def __iter__(self) -> Iterator[Action]:
+        return iter(self._all)
+
+    def holding(self, kind: Kind, on: date, month: ContractMonth) -> Action | None:
+        for action in reversed(self._all):
+            if action.kind is kind and action.month in (month, None) and action.holds_on(on):
+                return action
+        return None
+
+    def begun(self, kind: Kind, on: date, month: ContractMonth | None = None) -> list[Action]:
+        begun = (action for action in self._all if action.kind is kind and action.starts_on <= on)
+        return [action for action in begun if month in (action.month, None)]
+
+    def withholding(self, on: date) -> dict[ContractMonth, Action]:
+        """The months kept off on a day, less those long expired."""
+        return {
+            action.month: action
+            for action in self.begun(Kind.MONTH_NOT_LISTED, on)
+            if action.holds_on(on) and action.month and action.month >= earliest_live(on)
+        }
+
+    def removal(
+        self, on: date, month: ContractMonth, strike: Decimal, listed_on: date
+    ) -> Action | None:
+        """The action that, by `on`, has taken off a strike that was added on `listed_on`."""
+        for action in self.begun(Kind.REMOVED_STRIKE, on, month):
+            if strike in action.strikes and listed_on < action.relisted_from:
+                return action
+        return None
+
+    def next_change(self, after: date) -> date | None:
+        days = (day for action in self._all for day in (action.starts_on, action.relisted_from))
+        return min((day for day in days if day > after), default=None)

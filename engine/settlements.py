@@ -1,0 +1,45 @@
+"""The prices that a listing is carried forward on."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+
+from engine.ledger import Flag
+from engine.month import ContractMonth
+
+
+@dataclass
+class Settlements:
+    """One future's prices over the days being listed, by date and then futures month.
+
+    A price under None stands for every month that has none of its own.
+    """
+
+    code: str
+    by_day: Mapping[date, Mapping[ContractMonth | None, Decimal]]
+    # When a month was last priced before these days. Only asked for a month that lacks a price.
+    earlier: Callable[[ContractMonth], date | None] = lambda month: None
+    _days: list[date] = field(init=False)
+
+    def __post_init__(self) -> None:
+        self._days = sorted(self.by_day)
+
+    def price(self, day: date, month: ContractMonth) -> Decimal | None:
+        prices = self.by_day.get(day, {})
+        return prices.get(month, prices.get(None))
+
+    def next_day(self, on_or_after: date) -> date | None:
+        index = bisect_left(self._days, on_or_after)
+        return self._days[index] if index < len(self._days) else None
+
+    def gap(self, month: ContractMonth, day: date) -> tuple[Flag, str]:
+        """The flag for a month with no price on `day`, worded to hold for as long as that lasts."""
+        before = reversed(self._days[: bisect_left(self._days, day)])
+        last = next((d for d in before if self.price(d, month) is not None), None) or self.earlier(
+            month
+        )
+        if last:
+            return Flag.STALE_PRICE, f"The last settlement of {self.code} {month} is from {last}."
+        return Flag.MISSING_PRICE, f"There is no settlement of {self.code} {month}."
