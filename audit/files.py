@@ -1,14 +1,29 @@
-"""Taking in a user's file: its size limit and its encoding."""
+"""Taking in a user's file, within limits and in any usual encoding, and handing one back."""
 
 import codecs
+import io
 import re
+import zipfile
 from pathlib import Path
 from typing import IO
+
+from django.http import HttpResponse
+from django.utils.http import content_disposition_header
 
 from audit.errors import BadFile
 
 MAX_BYTES = 50 * 1024 * 1024
+MAX_UNZIPPED = 300 * 1024 * 1024
 
+ZIP_MARK = b"PK\x03\x04"
+# Office files from before 2007 begin so, and so do newer ones that have a password.
+OLD_OFFICE_MARK = b"\xd0\xcf\x11\xe0"
+
+_CONTENT_TYPES = {
+    ".csv": "text/csv; charset=utf-8",
+    ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    ".yaml": "application/yaml",
+}
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -25,11 +40,31 @@ def read_path(path: Path) -> bytes:
         raise BadFile(f"Cannot read {path}: {error.strerror}.") from None
 
 
+def write_path(path: Path, data: bytes) -> None:
+    try:
+        path.write_bytes(data)
+    except OSError as error:
+        raise BadFile(f"Cannot write {path}: {error.strerror}.") from None
+
+
 def read_upload(file: IO[bytes]) -> bytes:
     data = file.read(MAX_BYTES + 1)
     if len(data) > MAX_BYTES:
         raise BadFile(f"The file is over {MAX_BYTES // 2**20} MB. Split it.")
     return data
+
+
+def open_zip(data: bytes) -> zipfile.ZipFile:
+    """An Office file's archive. Reading a part never yields more than its stated size."""
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(data))
+    except (zipfile.BadZipFile, NotImplementedError, ValueError):
+        raise BadFile(
+            "The file is damaged: it starts as an Office file but cannot be opened."
+        ) from None
+    if sum(part.file_size for part in archive.infolist()) > MAX_UNZIPPED:
+        raise BadFile(f"The file unzips to over {MAX_UNZIPPED // 2**20} MB. Split it.")
+    return archive
 
 
 def decode(data: bytes) -> str:
@@ -49,3 +84,9 @@ def decode(data: bytes) -> str:
     if not text.strip("\ufeff \t\r\n"):
         raise BadFile("The file is empty.")
     return re.sub(r"\r+\n|\r", "\n", text.replace("\ufeff", "")).rstrip("\x1a")
+
+
+def download(data: bytes, name: str) -> HttpResponse:
+    content_type = _CONTENT_TYPES.get(Path(name).suffix.lower(), "application/octet-stream")
+    headers = {"Content-Disposition": content_disposition_header(True, name)}
+    return HttpResponse(data, content_type=content_type, headers=headers)

@@ -26,18 +26,18 @@ def issue_token(username: str, role: Role) -> str:
         raise Refusal(f"The user {username} is deactivated.")
     user.groups.add(Group.objects.get_or_create(name=role.value)[0])
     secret = secrets.token_hex(24)
-    Token.objects.create(user=user, role=role, prefix=secret[:8], digest=_digest(secret))
+    Token.objects.create(user=user, role=role, prefix=secret[:8], digest=digest_of(secret))
     return secret
 
 
 class HashedTokenAuthentication(TokenAuthentication):
     def authenticate_credentials(self, key: str) -> tuple[User, Token]:
-        token = Token.objects.select_related("user").filter(digest=_digest(key)).first()
+        token = Token.objects.select_related("user").filter(digest=digest_of(key)).first()
         if token is None or not token.user.is_active:
             raise AuthenticationFailed("This token is not valid.")
         return token.user, token
 
 
-def _digest(secret: str) -> str:
+def digest_of(secret: str) -> str:
     # A fast hash is enough: the secret is random, so there is nothing to guess.
     return hashlib.sha256(secret.encode()).hexdigest()

@@ -4,14 +4,18 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
+from typing import Literal
 
 from contracts.listings.reading import live_months
-from contracts.models import Price, Product
-from engine.errors import NoPrice
+from contracts.models import ALL_MONTHS, Price, Product, Source
+from engine import exercise
+from engine.actions import Action, Kind
+from engine.errors import NoPrice, Refusal
 from engine.ladder import Ladder
 from engine.month import ContractMonth
 from engine.months import OptionMonth
 from engine.numbers import plain
+from engine.terms import Exercise
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,16 +23,22 @@ class PricedLadder:
     option: OptionMonth
     ladder: Ladder
     settlement: Price | None
+    # These change the listing, and leave the ladder as the rules give it.
+    actions: list[Action]
 
     @property
     def explanation(self) -> str:
+        return " ".join([self._price_source, self.ladder.explanation, *map(str, self.actions)])
+
+    @property
+    def _price_source(self) -> str:
         price = plain(self.ladder.price)
         if self.settlement is None:
-            return f"At the price given, {price}. {self.ladder.explanation}"
-        sample = ", a sample price" if self.settlement.source == Price.Source.SAMPLE else ""
+            return f"At the price given, {price}."
+        sample = ", a sample price" if self.settlement.source == Source.SAMPLE else ""
         return (
-            f"{self.settlement.future} {self.settlement.month} settled at {price} "
-            f"on {self.settlement.date}{sample}. {self.ladder.explanation}"
+            f"{self.settlement.future} {self.option.underlying} settled at {price} "
+            f"on {self.settlement.date}{sample}."
         )
 
 
@@ -37,11 +47,20 @@ class ProductDay:
         self.product = product
         self.on = on
         self.contract = product.contract()
+        self._prices: dict[date, dict[str, Price]] = {}
 
     @cached_property
     def months(self) -> list[OptionMonth]:
-        stored = (ContractMonth.parse(m.entry.month) for m in live_months(self.product, self.on))
+        stored = (listed.month for listed in live_months(self.product, self.on))
         return self.contract.months(self.on, stored)
+
+    @property
+    def explanation(self) -> str:
+        """The rules for the months, and the actions that keep any off."""
+        lines = []
+        for rule in self.contract.month_rules(self.on):
+            lines += [f"{rule.cite()}:", *rule.terms.restate(), *rule.version.terms.scope.restate()]
+        return " ".join([*lines, *map(str, self.contract.actions.withholding(self.on).values())])
 
     @cached_property
     def month_explanations(self) -> dict[ContractMonth, str]:
@@ -51,24 +70,53 @@ class ProductDay:
     def priced_on(self) -> date:
         return self.contract.calendar.shift(self.on, -1)
 
-    @cached_property
-    def _settlements(self) -> dict[str, Price]:
-        return {p.month: p for p in self.product.future.prices.filter(date=self.priced_on)}
-
-    def settlement(self, option: OptionMonth) -> Price:
-        if price := self._settlements.get(str(option.underlying)):
-            return price
-        raise NoPrice(
-            f"There is no settlement price of {self.product.future} {option.underlying} for "
-            f"{self.priced_on}, the business day before {self.on}. Import it, or give a price."
-        )
+    def option(self, month: ContractMonth) -> OptionMonth:
+        return self.contract.find_month(self.on, month, self.months)
 
     def ladder(self, month: ContractMonth, price: Decimal | None = None) -> PricedLadder:
         """Without `price`, at the previous business day's settlement of the underlying."""
-        option = self.contract.find_month(self.on, month, self.months)
+        option = self.option(month)
         settlement = None
         if price is None:
-            settlement = self.settlement(option)
+            settlement = self._settlement(
+                option, self.priced_on, f"the business day before {self.on}"
+            )
             price = settlement.settlement
         ladder = self.contract.ladder(self.on, month, price, self.months)
-        return PricedLadder(option, ladder, settlement)
+        kinds = (Kind.EXTRA_STRIKE, Kind.REMOVED_STRIKE)
+        actions = [a for kind in kinds for a in self.contract.actions.begun(kind, self.on, month)]
+        return PricedLadder(option, ladder, settlement, actions)
+
+    def timetable(self, month: ContractMonth) -> exercise.Timetable:
+        last_day = self.option(month).last_trade_date
+        rule = self.contract.terms(Exercise, self.on, month)
+        return exercise.timetable(rule, last_day, self.product.exchange.zone)
+
+    def outcome(
+        self,
+        month: ContractMonth,
+        kind: Literal["call", "put"],
+        strike: Decimal,
+        price: Decimal | None = None,
+    ) -> exercise.Outcome:
+        """Without `price`, at the underlying's settlement on the last trading day."""
+        option, rule = self.option(month), self.contract.terms(Exercise, self.on, month)
+        if strike <= 0:
+            raise Refusal("A strike is above zero.")
+        if price is None:
+            price = self._settlement(
+                option, option.last_trade_date, "the last trading day"
+            ).settlement
+        return exercise.outcome(rule, option, kind, strike, price)
+
+    def _settlement(self, option: OptionMonth, day: date, which_day: str) -> Price:
+        future = self.product.future
+        if day not in self._prices:
+            self._prices[day] = {price.month: price for price in future.prices.filter(date=day)}
+        prices = self._prices[day]
+        if price := prices.get(str(option.underlying), prices.get(ALL_MONTHS)):
+            return price
+        raise NoPrice(
+            f"There is no settlement price of {future} {option.underlying} for {day}, {which_day}. "
+            "Import or confirm it, or give a price."
+        )

@@ -6,7 +6,7 @@ from django.db.models.signals import post_delete, post_save
 from django.dispatch import receiver
 
 from contracts.listings.due import list_again
-from contracts.models import Listing, Price, Product
+from contracts.models import ExchangeAction, Listing, Price, Product
 from engine.business_days import DAY
 from rules.models import Exchange, Holiday, Reading, RuleVersion, Standing
 
@@ -20,6 +20,11 @@ def _product_added(instance: Product, created: bool, **_: Any) -> None:
 @receiver([post_save, post_delete], sender=Price)
 def _price_changed(instance: Price, **_: Any) -> None:
     list_again(instance.date + DAY, future=instance.future_id)
+
+
+@receiver([post_save, post_delete], sender=ExchangeAction)
+def _action_changed(instance: ExchangeAction, **_: Any) -> None:
+    list_again(instance.starts_on, pk=instance.product_id)
 
 
 @receiver([post_save, post_delete], sender=RuleVersion)

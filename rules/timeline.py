@@ -30,6 +30,13 @@ def _for_engine(row: RuleVersion) -> Version:
     )
 
 
+def in_force(chapter: Chapter, on: date) -> list[RuleVersion]:
+    """The version of each of the chapter's rules that governs on a day."""
+    versions = RuleVersion.objects.governing().filter(rule__chapter=chapter, trade_date__lte=on)
+    latest = {v.rule.key: v for v in versions.select_related("rule").prefetch_related("readings")}
+    return [latest[key] for key in sorted(latest)]
+
+
 def predecessor(rule: Rule, trade_date: date | None) -> RuleVersion | None:
     """The version that an amendment for `trade_date` would replace; undated, the latest."""
     versions = rule.versions.governing()

@@ -6,7 +6,7 @@ from django.http import HttpRequest
 from unfold.sites import UnfoldAdminSite
 
 from audit.roles import REVIEW, Role
-from contracts.models import Listing, Price
+from contracts.models import HeldPrice, Listing, Price, Source
 from filings.models import Filing
 
 SHOWN = 12
@@ -29,6 +29,7 @@ class Site(UnfoldAdminSite):
             "filings": Filing.objects.select_related("exchange").prefetch_related(
                 "amendments__rule"
             )[:SHOWN],
-            "sample": Price.objects.filter(source=Price.Source.SAMPLE).exists(),
+            "held": HeldPrice.objects.count(),
+            "sample": Price.objects.filter(source=Source.SAMPLE).exists(),
         }
         return super().index(request, {**context, **(extra_context or {})})

@@ -5,33 +5,44 @@ from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerView
 from rest_framework.routers import DefaultRouter
 
+from contracts.api import actions, holidays, prices
 from contracts.api import views as contracts
-from contracts.api.products import ProductViewSet
 from filings.api import views as filings
+from filings.api.calendar_links import CalendarLinkViewSet
+from filings.api.products import ProductViewSet
+from filings.calendar_feed import calendar_feed
 from rules.api import views as rules
 from strikebook import views
+from strikebook.rulebooks import api as rulebooks
+from strikebook.rulebooks.pages import rulebook_urls
 
 router = DefaultRouter()
 router.include_format_suffixes = False  # or the key COMEX-351A01.C would ask for format "C"
-router.register("exchanges", rules.ExchangeViewSet)
-router.register("holidays", rules.HolidayViewSet)
+router.register("exchanges", rulebooks.ExchangeViewSet)
+router.register("holidays", holidays.HolidayViewSet)
 router.register("chapters", rules.ChapterViewSet)
 router.register("rules", rules.RuleViewSet)
 router.register("versions", rules.VersionViewSet)
 router.register("readings", rules.ReadingViewSet)
 router.register("futures", contracts.FutureViewSet)
 router.register("products", ProductViewSet)
-router.register("prices", contracts.PriceViewSet)
+router.register("actions", actions.ActionViewSet)
+router.register("prices", prices.PriceViewSet)
+router.register("held-prices", prices.HeldPriceViewSet)
+router.register("activity", prices.ActivityViewSet)
 router.register("listings", contracts.ListingViewSet)
 router.register("filings", filings.FilingViewSet)
 router.register("amendments", filings.AmendmentViewSet)
 router.register("notices", filings.NoticeViewSet)
+router.register("calendar-links", CalendarLinkViewSet)
 
 reference = login_required(SpectacularSwaggerView.as_view(url_name="api-schema"))
 
 urlpatterns = [
     path("", RedirectView.as_view(pattern_name="admin:index")),
     path("healthz", views.healthz),
+    path("calendar/<slug:secret>.ics", calendar_feed, name="calendar-feed"),
+    path("admin/", include(rulebook_urls())),
     path("admin/", admin.site.urls),
     path("api/v1/", include(router.urls)),
     path("api/v1/schema/", SpectacularAPIView.as_view(), name="api-schema"),

@@ -4,6 +4,7 @@ import html
 import re
 from datetime import date
 from decimal import Decimal
+from html.parser import HTMLParser
 from io import StringIO
 
 from django.core.management import call_command
@@ -13,7 +14,7 @@ from contracts.listings.reading import read_listing
 from contracts.listings.regenerate import regenerate
 from contracts.models import Product
 from contracts.prices.loading import import_prices
-from contracts.prices.matching import ReadOptions
+from contracts.prices.rows import ReadOptions
 from filings import lifecycle
 from filings.amending import amend
 from filings.models import Filing
@@ -93,3 +94,43 @@ def words(response):
     markup = re.sub(r"<(script|style)\b.*?</\1>", "", response.text, flags=re.DOTALL)
     markup = re.sub(r"</?(a|ins|del|strong)\b[^>]*>", "", markup)
     return " ".join(html.unescape(re.sub(r"<[^>]+>", " ", markup)).split())
+
+
+class _FormValues(HTMLParser):
+    def __init__(self):
+        super().__init__()
+        self.values, self._open, self._in_template = {}, None, 0
+
+    def handle_starttag(self, tag, attrs):
+        attrs = dict(attrs)
+        self._in_template += tag == "template"
+        name = attrs.get("name")
+        if self._in_template:
+            return
+        if tag == "input" and name and attrs.get("type") != "file":
+            if attrs.get("type") not in {"checkbox", "radio"}:
+                self.values.setdefault(name, []).append(attrs.get("value") or "")
+            elif "checked" in attrs:
+                self.values.setdefault(name, []).append(attrs.get("value", "on"))
+        elif tag in {"select", "textarea"}:
+            self._open, self._wants_text = name, tag == "textarea"
+            self.values[name] = [""]
+        elif tag == "option" and "selected" in attrs:
+            self.values[self._open] = [attrs.get("value", "")]
+            self._wants_text = "value" not in attrs
+
+    def handle_endtag(self, tag):
+        self._in_template -= tag == "template"
+        if tag in {"option", "textarea"}:
+            self._wants_text = False
+
+    def handle_data(self, data):
+        if self._open and self._wants_text and not self._in_template:
+            self.values[self._open] = [data]
+
+
+def form_values(response):
+    """The values that a browser would submit from a page as it stands."""
+    parser = _FormValues()
+    parser.feed(response.text)
+    return {name: values for name, values in parser.values.items() if name}

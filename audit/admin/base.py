@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 from django.contrib import messages
 from django.contrib.admin.utils import unquote
-from django.core.exceptions import PermissionDenied
+from django.core.exceptions import PermissionDenied, ValidationError
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.template.response import TemplateResponse
@@ -24,6 +24,17 @@ class RecordForm(forms.ModelForm):  # type: ignore[type-arg]
         help_text="Kept in the history.",
         widget=UnfoldAdminTextInputWidget,
     )
+
+    def _post_clean(self) -> None:
+        super()._post_clean()  # type: ignore[misc]
+        try:
+            if not self.errors:
+                self.check_record(self.instance)
+        except ValidationError as error:
+            self.add_error(None, error)
+
+    def check_record(self, record: Any) -> None:
+        """Further checks of a record that is valid in itself."""
 
 
 class RecordAdmin(ModelAdmin):

@@ -47,5 +47,7 @@ def _shown(field: Any, value: Any) -> str:
         found = field.related_model._default_manager.in_bulk(ids)
         return ", ".join(str(found.get(pk, "a deleted record")) for pk in ids)
     if field.name == "terms":
-        return "\n".join(line for topic in Terms.load(value).topics for line in topic.restate())
+        return "\n".join(Terms.load(value).restate())
+    if isinstance(value, list):
+        return ", ".join(map(str, value))
     return str(dict(field.flatchoices).get(value, value))

@@ -1,7 +1,7 @@
 """Pages for reading a record, beside the admin's forms for editing it."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 from django import forms
 from django.contrib.admin import AdminSite
@@ -12,6 +12,9 @@ from django.urls import URLPattern, path
 from unfold.views import ChangeList
 
 from audit.admin.base import RecordAdmin, render_page
+from engine.errors import Refusal
+
+F = TypeVar("F", bound=forms.Form)
 
 
 class DateInput(forms.DateInput):
@@ -33,13 +36,12 @@ class PagedAdmin(RecordAdmin):
 
     def page(self, request: HttpRequest, pk: int) -> HttpResponse:
         record = get_object_or_404(self.get_queryset(request), pk=pk)
-        context = {
-            "title": str(record),
-            "original": record,
-            "may_edit": self.has_change_permission(request, record),
-            **self.page_context(request, record),
-        }
+        context = self.record_context(request, record) | self.page_context(request, record)
         return render_page(self, request, self.page_template, context)
+
+    def record_context(self, request: HttpRequest, record: Any) -> dict[str, Any]:
+        may_edit = self.has_change_permission(request, record)
+        return {"title": str(record), "original": record, "may_edit": may_edit}
 
     def get_urls(self) -> list[URLPattern]:
         return [route(self, "<int:pk>/", self.page, "page"), *super().get_urls()]
@@ -66,3 +68,28 @@ def route(
 
     site: AdminSite = admin.admin_site
     return path(pattern, site.admin_view(guarded), name=f"{app}_{model}_{name}")
+
+
+def form_page(
+    admin: Any,
+    request: HttpRequest,
+    form: forms.Form,
+    act: Callable[[dict[str, Any]], HttpResponse | dict[str, Any]],
+    template: str,
+    context: dict[str, Any],
+) -> HttpResponse:
+    """Act on a valid form. That gives a response, or more to show; a refusal goes on the form."""
+    if form.is_valid():
+        try:
+            result = act(form.cleaned_data)
+        except Refusal as refusal:
+            form.add_error(None, str(refusal).splitlines())
+        else:
+            if isinstance(result, HttpResponse):
+                return result
+            context = {**context, **result}
+    return render_page(admin, request, template, {**context, "form": form})
+
+
+def posted(form: type[F], request: HttpRequest, **initial: Any) -> F:
+    return form(request.POST, request.FILES) if request.method == "POST" else form(initial=initial)

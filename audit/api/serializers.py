@@ -25,7 +25,11 @@ class RecordSerializer(ReasonSerializer, serializers.ModelSerializer[Any]):
             if field.name in attrs:
                 setattr(record, field.name, attrs[field.name])
         record.full_clean(exclude=[f.name for f in model._meta.fields if not f.editable])
+        self.check_record(record)
         return attrs
+
+    def check_record(self, record: Any) -> None:
+        """Further checks of a record that is valid in itself."""
 
 
 class FieldChangeSerializer(serializers.Serializer[Any]):

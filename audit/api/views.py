@@ -7,6 +7,7 @@ from django.db.models import Q, QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import viewsets
 from rest_framework.decorators import action
+from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer, Serializer
@@ -16,6 +17,13 @@ from audit.api.serializers import HistorySerializer, ReasonSerializer
 from audit.context import because
 from audit.history import describe
 from audit.roles import REVIEW, may
+
+
+class AnyAccept(DefaultContentNegotiation):
+    """For a route that answers with a file: its errors are JSON, whatever was asked for."""
+
+    def select_renderer(self, request: Request, renderers: Any, format_suffix: Any = None) -> Any:
+        return renderers[0], renderers[0].media_type
 
 
 class ReadOnlyViewSet(viewsets.ReadOnlyModelViewSet[Any]):

@@ -2,25 +2,18 @@ from typing import Any
 
 from django import forms
 
+from audit.admin.pages import DateInput
+from contracts.models import Future
 from engine.legs import Leg
-from engine.month import ContractMonth
-from rules.admin.forms import DayForm
-from rules.fields import DecimalInput, validate_month
+from rules.admin.forms import DayForm, MonthInput
+from rules.fields import DecimalInput
 
 
-class MonthInput(forms.CharField):
-    def to_python(self, value: Any) -> Any:
-        if not (text := super().to_python(value)):
-            return None
-        validate_month(text)
-        return ContractMonth.parse(text)
-
-    def run_validators(self, value: Any) -> None:
-        super().run_validators(value and str(value))
-
-
-class LadderForm(DayForm):
+class MonthForm(DayForm):
     month = MonthInput(required=False)
+
+
+class LadderForm(MonthForm):
     price = DecimalInput(required=False, widget=forms.TextInput({"placeholder": "Settlement"}))
 
 
@@ -47,3 +40,30 @@ class LegForm(forms.Form):
 
 
 LegFormSet = forms.formset_factory(LegForm, extra=3, min_num=1, validate_min=True, max_num=12)
+
+
+class StrikeForm(MonthForm):
+    strike = DecimalInput(required=False)
+
+
+class ExerciseForm(StrikeForm):
+    type = forms.ChoiceField(choices=[("call", "Call"), ("put", "Put")], required=False)
+    price = DecimalInput(
+        label="Settlement",
+        required=False,
+        widget=forms.TextInput({"placeholder": "On the last day"}),
+    )
+
+
+class ChangesForm(DayForm):
+    since = forms.DateField(label="Compared with", required=False, widget=DateInput)
+
+
+class CopyForm(forms.Form):
+    code = forms.CharField(help_text="The new product's code, such as SOM.")
+    name = forms.CharField()
+    future = forms.ModelChoiceField(Future.objects.all(), help_text="It also sets the exchange.")
+    chapter = forms.CharField(help_text="The number of the new chapter that will hold its rules.")
+    trade_date = forms.DateField(
+        widget=DateInput, help_text="It is listed from this day, so leave time to edit its terms."
+    )

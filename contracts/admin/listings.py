@@ -1,26 +1,60 @@
 from typing import Any
 
+from django import forms
 from django.contrib import admin, messages
 from django.db.models import QuerySet
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
+from django.urls import URLPattern
 from django.utils import timezone
 from django.utils.html import format_html
 from unfold.admin import ModelAdmin
 
+from audit.admin.pages import form_page, posted, route
+from audit.files import read_upload
 from contracts.listings.regenerate import regenerate
-from contracts.models import Listing
+from contracts.models import Listing, Product
+from contracts.reports.reconciliation import reconcile
+from engine.business_days import DAY
+
+
+class ReconcileForm(forms.Form):
+    file = forms.FileField(label="Settlement file")
+    product = forms.ModelChoiceField(Product.objects.all(), required=False, empty_label="All")
 
 
 @admin.register(Listing)
 class ListingAdmin(ModelAdmin):
     """How far each product has been listed. The listing itself is on the product's page."""
 
-    list_display = ["product_page", "began_on", "listed_through", "flagged", "problem"]
+    list_display = ["product_page", "began_on", "listed_through", "progress", "flagged", "problem"]
     list_display_links = None
     list_filter = ["product__chapter__exchange"]
     list_select_related = ["product__chapter__exchange"]
     search_fields = ["product__key", "product__name"]
     actions = ["list_now"]
+    list_before_template = "contracts/listing_tools.html"
+
+    def get_urls(self) -> list[URLPattern]:
+        return [route(self, "reconcile/", self.reconcile, "reconcile"), *super().get_urls()]
+
+    def reconcile(self, request: HttpRequest) -> HttpResponse:
+        def act(data: dict[str, Any]) -> dict[str, Any]:
+            product = data["product"]
+            choices = (product.exchange.code, product.key) if product else ()
+            return {"found": reconcile(read_upload(data["file"]), *choices)}
+
+        form, context = posted(ReconcileForm, request), {"title": "Reconcile"}
+        return form_page(self, request, form, act, "contracts/reconcile.html", context)
+
+    @admin.display(description="Progress")
+    def progress(self, listing: Listing) -> str:
+        due = listing.product.exchange.last_day_due(timezone.now())
+        if not (listing.began_on and listing.due_from):
+            return "Not begun"
+        if listing.due_from > due:
+            return "Up to date"
+        share = max(0, (listing.due_from - listing.began_on) / (due + DAY - listing.began_on))
+        return f"{share:.0%}, next {listing.due_from}"
 
     @admin.display(description="Product", ordering="product__key")
     def product_page(self, listing: Listing) -> str:

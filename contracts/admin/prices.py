@@ -1,85 +1,126 @@
+from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 from django import forms
-from django.contrib import admin
-from django.http import HttpRequest, HttpResponse
+from django.contrib import admin, messages
+from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
+from django.http import HttpRequest
 from django.urls import URLPattern
 from django.utils import timezone
-from unfold.widgets import UnfoldAdminTextInputWidget
+from unfold.widgets import UnfoldAdminTextInputWidget, UnfoldBooleanWidget
 
-from audit.admin.base import RecordAdmin, RecordForm, render_page
+from audit.admin.base import RecordAdmin, RecordForm
 from audit.admin.pages import route
-from audit.files import read_upload
-from contracts.models import Price
-from contracts.prices.loading import import_prices, not_yet_settled
-from contracts.prices.matching import ReadOptions
-from engine.errors import Refusal
+from contracts.admin.price_upload import upload_prices
+from contracts.listings.unsupported import Unsupported
+from contracts.models import Activity, HeldPrice, Price, Source
+from contracts.prices import saving
 from engine.numbers import plain
+from engine.prose import counted
 from rules.fields import ExactDecimalField
-from rules.models import Exchange
-
-DETECT = ("", "As the file shows")
 
 
-class PriceForm(RecordForm):
+class EnteredForm(RecordForm):
     def clean(self) -> dict[str, Any] | None:
-        future, day = self.cleaned_data.get("future"), self.cleaned_data.get("date")
-        if future and day and (problem := not_yet_settled(future, day, timezone.now())):
-            self.add_error("date", problem)
-        self.instance.source = Price.Source.ENTERED
+        self.instance.source = Source.ENTERED
         return super().clean()
 
 
-class UploadForm(forms.Form):
-    file = forms.FileField()
-    exchange = forms.ModelChoiceField(Exchange.objects.all(), required=False, empty_label="Any")
-    date_order = forms.ChoiceField(
+class PriceForm(EnteredForm):
+    confirm = forms.BooleanField(
         required=False,
-        choices=[DETECT, ("mdy", "Month first"), ("dmy", "Day first"), ("ymd", "Year first")],
-    )
-    decimal = forms.ChoiceField(
-        label="Decimal mark",
-        required=False,
-        choices=[DETECT, ("point", "Point"), ("comma", "Comma")],
+        widget=UnfoldBooleanWidget,
+        help_text="It is right, even if it is far from the previous price.",
     )
 
-    @property
-    def options(self) -> ReadOptions:
-        data = self.cleaned_data
-        exchange = data["exchange"] and data["exchange"].code
-        return ReadOptions(exchange, data["date_order"] or None, data["decimal"] or None)
+    def check_record(self, record: Price) -> None:
+        if doubts := saving.doubts(record, timezone.now(), self.cleaned_data["confirm"]):
+            raise ValidationError(doubts)
 
 
-@admin.register(Price)
-class PriceAdmin(RecordAdmin):
-    form = PriceForm
-    list_display = ["date", "future", "month", "exact_settlement", "source"]
-    list_filter = ["source", "future"]
+class SettlementAdmin(RecordAdmin):
     list_select_related = ["future"]
     ordering = ["-date", "future", "month"]
-    date_hierarchy = "date"
     search_fields = ["future__key", "month"]
-    autocomplete_fields = ["future"]
-    fields = ["future", "date", "month", "settlement"]
-    formfield_overrides = {ExactDecimalField: {"widget": UnfoldAdminTextInputWidget}}
-    list_before_template = "contracts/price_tools.html"
+
+    @admin.display(description="Month", ordering="month")
+    def month_name(self, price: Price) -> str:
+        return price.month_name
 
     @admin.display(description="Settlement")
     def exact_settlement(self, price: Price) -> str:
         return plain(price.settlement)
 
-    def get_urls(self) -> list[URLPattern]:
-        return [route(self, "upload/", self.upload, "upload", "add"), *super().get_urls()]
+    def warn(self, request: HttpRequest, unsupported: Iterable[Unsupported]) -> None:
+        for lost in unsupported:
+            messages.warning(request, str(lost))
 
-    def upload(self, request: HttpRequest) -> HttpResponse:
-        form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
-        report = None
-        if form.is_valid():
-            file = form.cleaned_data["file"]
-            try:
-                data = read_upload(file)
-                report = import_prices(data, file.name, timezone.now(), form.options)
-            except Refusal as refusal:
-                form.add_error(None, ["Nothing was loaded.", *str(refusal).splitlines()])
-        context = {"title": "Upload prices", "form": form, "report": report}
-        return render_page(self, request, "contracts/upload.html", context)
+
+@admin.register(Price)
+class PriceAdmin(SettlementAdmin):
+    form = PriceForm
+    list_display = ["date", "future", "month_name", "exact_settlement", "source"]
+    list_filter = ["source", "future"]
+    date_hierarchy = "date"
+    autocomplete_fields = ["future"]
+    fields = ["future", "date", "month", "settlement", "confirm"]
+    formfield_overrides = {ExactDecimalField: {"widget": UnfoldAdminTextInputWidget}}
+    list_before_template = "contracts/price_tools.html"
+
+    def get_urls(self) -> list[URLPattern]:
+        upload = route(self, "upload/", partial(upload_prices, self), "upload", "add")
+        return [upload, *super().get_urls()]
+
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> list[Any]:
+        fields = super().get_fields(request, obj)
+        return fields if "change_reason" in fields else [f for f in fields if f != "confirm"]
+
+    def save_model(self, request: HttpRequest, obj: Price, form: Any, change: bool) -> None:
+        obj.save()
+        self.warn(request, saving.no_longer_supported([obj]))
+
+    def delete_model(self, request: HttpRequest, obj: Price) -> None:
+        self.delete_queryset(request, Price.objects.filter(pk=obj.pk))
+
+    def delete_queryset(self, request: HttpRequest, queryset: QuerySet[Price]) -> None:
+        prices = list(queryset)
+        queryset.delete()
+        self.warn(request, saving.no_longer_supported(prices))
+
+
+@admin.register(HeldPrice)
+class HeldPriceAdmin(SettlementAdmin):
+    """Imports put prices here. Confirm one that is right, and delete one that is wrong."""
+
+    list_display = ["date", "future", "month_name", "exact_settlement", "why"]
+    fields = ["future", "date", "month", "settlement", "why"]
+    actions = ["confirm"]
+    list_before_template = "contracts/held_tools.html"
+
+    @admin.action(description="Confirm the selected prices", permissions=["confirm"])
+    def confirm(self, request: HttpRequest, queryset: QuerySet[HeldPrice]) -> None:
+        holds = list(queryset)
+        self.warn(request, saving.confirm(holds))
+        messages.success(request, f"Confirmed {counted(len(holds), 'price')}.")
+
+    def has_confirm_permission(self, request: HttpRequest) -> bool:
+        return request.user.has_perm("contracts.change_price")
+
+    def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    has_change_permission = has_add_permission
+
+
+@admin.register(Activity)
+class ActivityAdmin(RecordAdmin):
+    form = EnteredForm
+    list_display = ["date", "product", "month", "volume", "open_interest", "source"]
+    list_filter = ["product"]
+    list_select_related = ["product"]
+    ordering = ["-date", "product", "month"]
+    search_fields = ["product__key", "month"]
+    autocomplete_fields = ["product"]
+    fields = ["product", "date", "month", "volume", "open_interest"]

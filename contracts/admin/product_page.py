@@ -1,19 +1,20 @@
 """What the product page shows for a trade date: months, one month's ladder, and a tick check."""
 
 from dataclasses import dataclass
-from datetime import date
 from typing import Any
 
 from django.http import HttpRequest
 
 from contracts.admin.forms import LadderForm, LegFormSet
-from contracts.admin.ladder_picture import draw
 from contracts.answers import PricedLadder, ProductDay
 from contracts.listings.reading import ListedMonth, read_listing
+from contracts.listings.unsupported import unsupported_strikes
 from contracts.models import Product
 from engine.errors import Refusal
 from engine.months import OptionMonth
+from rules.admin.ladder_picture import draw
 from rules.models import RuleVersion
+from rules.timeline import in_force
 
 
 @dataclass
@@ -31,7 +32,7 @@ def product_page(request: HttpRequest, product: Product) -> dict[str, Any]:
     if on is None:
         return context
     context["listing"] = listing = read_listing(product, on)
-    context["versions"] = _versions_in_force(product, on)
+    context["versions"] = [version for version in in_force(product.chapter, on) if version.terms]
     try:
         day = ProductDay(product, on)
         context |= _tick_check(request, day)
@@ -43,7 +44,10 @@ def product_page(request: HttpRequest, product: Product) -> dict[str, Any]:
     asked = form.cleaned_data.get("month")
     # Changing the date keeps the month in the form, and that month may have expired by then.
     row = next((row for row in rows if row.option.month == asked), rows[0])
-    context |= {"rows": rows, "row": row, "unlisted": asked if asked != row.option.month else None}
+    month = row.option.month
+    context |= {"rows": rows, "row": row, "months": [option.month for option in day.months]}
+    context |= {"month": month, "unlisted": asked != month and asked}
+    context["unsupported"] = unsupported_strikes(product, listing.months)
     if form.errors:
         return context
     try:
@@ -58,14 +62,6 @@ def product_page(request: HttpRequest, product: Product) -> dict[str, Any]:
         "rungs": rungs,
         "strike_version": RuleVersion.objects.get(pk=priced.ladder.rule.version.id or 0),
     }
-
-
-def _versions_in_force(product: Product, on: date) -> list[RuleVersion]:
-    versions = RuleVersion.objects.governing().filter(
-        rule__chapter=product.chapter, trade_date__lte=on
-    )
-    latest = {v.rule.key: v for v in versions.select_related("rule").prefetch_related("readings")}
-    return [latest[key] for key in sorted(latest) if latest[key].terms]
 
 
 def _month_row(day: ProductDay, option: OptionMonth, listed: ListedMonth | None) -> MonthRow:

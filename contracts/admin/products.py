@@ -1,13 +1,24 @@
+from datetime import timedelta
+from functools import partial
 from typing import Any
 
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.db.models import QuerySet
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import URLPattern, reverse
+from django.utils import timezone
 
-from audit.admin.base import RecordAdmin
-from audit.admin.pages import PagedAdmin
+from audit.admin.base import RecordAdmin, render_page
+from audit.admin.pages import PagedAdmin, form_page, posted, route
+from contracts.admin.forms import CopyForm
 from contracts.admin.product_page import product_page
+from contracts.admin.product_tabs import TABS, tab_context
+from contracts.copying import copy_product
 from contracts.models import Future, Product
+from contracts.reports.series import FORMATS, export_listing
+from engine.errors import Refusal
+from rules.admin.forms import DayForm
 
 
 @admin.register(Product)
@@ -17,7 +28,7 @@ class ProductAdmin(PagedAdmin):
     list_filter = ["chapter__exchange"]
     search_fields = ["key", "name"]
     autocomplete_fields = ["chapter", "future"]
-    fields = ["chapter", "code", "name", "future"]
+    fields = ["chapter", "code", "name", "future", "first_certified_on"]
     page_template = "contracts/product.html"
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Product]:
@@ -25,6 +36,44 @@ class ProductAdmin(PagedAdmin):
 
     def page_context(self, request: HttpRequest, record: Product) -> dict[str, Any]:
         return product_page(request, record)
+
+    def get_urls(self) -> list[URLPattern]:
+        return [
+            *(route(self, f"<int:pk>/{tab}/", partial(self.tab, tab), tab) for tab in TABS),
+            *(
+                route(self, f"<int:pk>/series.{kind}", partial(self.export, kind), kind)
+                for kind in FORMATS
+            ),
+            route(self, "<int:pk>/copy/", self.copy, "copy", "add"),
+            *super().get_urls(),
+        ]
+
+    def tab(self, tab: str, request: HttpRequest, pk: int) -> HttpResponse:
+        product = get_object_or_404(self.get_queryset(request), pk=pk)
+        context = self.record_context(request, product) | tab_context(request, product, tab)
+        return render_page(self, request, f"contracts/product_{tab}.html", context)
+
+    def export(self, file_type: str, request: HttpRequest, pk: int) -> HttpResponse:
+        product = get_object_or_404(Product, pk=pk)
+        try:
+            if on := DayForm.asked(request, product.exchange)[1]:
+                return export_listing(product, on, file_type)
+        except Refusal as refusal:
+            messages.error(request, str(refusal))
+        return redirect(reverse("admin:contracts_product_strikes", args=[pk], query=request.GET))
+
+    def copy(self, request: HttpRequest, pk: int) -> HttpResponse:
+        source = get_object_or_404(Product, pk=pk)
+
+        def act(data: dict[str, Any]) -> HttpResponse:
+            product = copy_product(source, **data)
+            messages.success(request, f"{product} is a copy. Edit each rule's baseline to suit it.")
+            return redirect(product.chapter)
+
+        start = source.exchange.date_at(timezone.now()) + timedelta(weeks=4)
+        form = posted(CopyForm, request, future=source.future, trade_date=start)
+        context = {"title": "Copy as a new product", "original": source}
+        return form_page(self, request, form, act, "audit/form_page.html", context)
 
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
         """A product that has listed nothing takes its empty listing with it."""
@@ -37,4 +86,4 @@ class FutureAdmin(RecordAdmin):
     list_display = ["reference", "name"]
     list_filter = ["exchange"]
     search_fields = ["key", "name"]
-    fields = ["exchange", "code", "name", "negative_prices"]
+    fields = ["exchange", "code", "name", "negative_prices", "hold_factor"]

@@ -6,7 +6,7 @@ from rest_framework import serializers
 
 from contracts.answers import PricedLadder
 from contracts.listings.reading import ListedMonth, ListedStrike
-from rules.api.fields import ExactDecimal, Month, OnSerializer
+from rules.api.fields import ExactDecimal, Month, OnSerializer, strike_list
 
 Answer = serializers.Serializer[Any]
 MAX_LEGS = 100
@@ -47,9 +47,10 @@ class LadderSerializer(Answer):
     underlying = Month()
     price = ExactDecimal()
     at_the_money = ExactDecimal()
-    strikes = serializers.ListField(child=ExactDecimal())
+    strikes = strike_list()
     bands = BandSerializer(many=True)
     reading = serializers.IntegerField(allow_null=True, help_text="The reading that decided it.")
+    action = serializers.IntegerField(allow_null=True, help_text="A resolution that set the terms.")
     explanation = serializers.CharField()
 
     def to_representation(self, instance: PricedLadder) -> Any:
@@ -77,6 +78,7 @@ class LadderSerializer(Answer):
                 "strikes": ladder.strikes,
                 "bands": bands,
                 "reading": ladder.choice.reading and ladder.choice.reading.id,
+                "action": ladder.rule.action and ladder.rule.action.id,
                 "explanation": instance.explanation,
             }
         )
@@ -89,7 +91,10 @@ class ListingQuerySerializer(OnSerializer):
 class ListedStrikeSerializer(Answer):
     strike = ExactDecimal()
     listed_on = serializers.DateField(source="run.listed_on")
-    price = ExactDecimal(source="run.price", help_text="The settlement that called for it.")
+    price = ExactDecimal(
+        source="run.price", allow_null=True, help_text="The settlement that called for it."
+    )
+    action = serializers.IntegerField(source="run.action_id", allow_null=True)
     version = serializers.IntegerField(source="run.version_id")
     rule = serializers.CharField(source="run.version.rule.key")
     paragraph = serializers.CharField(source="run.paragraph")
@@ -97,6 +102,13 @@ class ListedStrikeSerializer(Answer):
 
     def get_filing(self, listed: ListedStrike) -> str | None:
         return listed.run.version.filing_number or None
+
+
+class ActionNoteSerializer(Answer):
+    id = serializers.IntegerField()
+    kind = serializers.CharField()
+    month = Month(allow_null=True)
+    explanation = serializers.CharField(source="__str__")
 
 
 class ListedMonthSerializer(Answer):
@@ -109,6 +121,7 @@ class ListedMonthSerializer(Answer):
     )
     flag_detail = serializers.CharField(source="entry.detail")
     strikes = ListedStrikeSerializer(many=True)
+    actions = ActionNoteSerializer(many=True)
 
     def get_flag(self, listed: ListedMonth) -> str | None:
         return listed.entry.flag or None
@@ -119,6 +132,7 @@ class ListingSerializer(Answer):
     complete = serializers.BooleanField(help_text="False while this day has yet to be listed.")
     explanation = serializers.CharField()
     months = ListedMonthSerializer(many=True)
+    withheld = ActionNoteSerializer(many=True, help_text="The actions that keep months off.")
 
 
 class LegSerializer(Answer):

@@ -1,16 +1,26 @@
+from datetime import date
+from typing import Any
+
+from django.http import HttpResponse
 from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from audit.api.filters import filters
+from audit.api.views import AnyAccept
 from contracts.answers import ProductDay
-from contracts.api import answers
-from contracts.api.serializers import ProductSerializer
+from contracts.api import answers, reports
+from contracts.api.serializers import CopySerializer, ProductSerializer
+from contracts.copying import copy_product
 from contracts.listings.reading import read_listing
+from contracts.listings.unsupported import unsupported_strikes
 from contracts.models import Product
+from contracts.reports.changes import changes_between
+from contracts.reports.month_history import month_history
+from contracts.reports.series import export_listing
+from contracts.reports.why import why_listed
 from engine.legs import Leg
-from engine.terms import Months
 from rules.api.fields import OnSerializer, asked_day
 from rules.api.views import KeyedViewSet
 
@@ -20,27 +30,29 @@ class ProductViewSet(KeyedViewSet):
     serializer_class = ProductSerializer
     filterset_class = filters(Product, ["code"], exchange="chapter__exchange__code")
 
+    def question(self, serializer: type[OnSerializer]) -> tuple[Product, date, dict[str, Any]]:
+        product, query = self.get_object(), self.query(serializer)
+        return product, asked_day(query, product.exchange), query
+
     @extend_schema(parameters=[OnSerializer], responses=answers.MonthsSerializer)
     @action(detail=True)
     def months(self, request: Request, key: str) -> Response:
         """The months that the rules list on a trade date, nearest first."""
-        product = self.get_object()
-        day = ProductDay(product, asked_day(self.query(OnSerializer), product.exchange))
+        product, on, _ = self.question(OnSerializer)
+        day = ProductDay(product, on)
         months = [
             {"option": option, "explanation": day.month_explanations[option.month]}
             for option in day.months
         ]
-        rule = day.contract.timeline.terms(Months, day.on)
-        explanation = f"{rule.cite()}: {' '.join(rule.terms.restate())}"
-        answer = {"on": day.on, "months": months, "explanation": explanation}
+        answer = {"on": day.on, "months": months, "explanation": day.explanation}
         return Response(answers.MonthsSerializer(answer).data)
 
     @extend_schema(parameters=[answers.LadderQuerySerializer], responses=answers.LadderSerializer)
     @action(detail=True)
     def ladder(self, request: Request, key: str) -> Response:
         """The strikes that the rules call for in one month at one price."""
-        product, query = self.get_object(), self.query(answers.LadderQuerySerializer)
-        day = ProductDay(product, asked_day(query, product.exchange))
+        product, on, query = self.question(answers.LadderQuerySerializer)
+        day = ProductDay(product, on)
         return Response(
             answers.LadderSerializer(day.ladder(query["month"], query.get("price"))).data
         )
@@ -49,8 +61,8 @@ class ProductViewSet(KeyedViewSet):
     @action(detail=True)
     def listing(self, request: Request, key: str) -> Response:
         """The months and strikes actually listed, as stored for a day."""
-        product, query = self.get_object(), self.query(answers.ListingQuerySerializer)
-        listing = read_listing(product, asked_day(query, product.exchange), query.get("month"))
+        product, on, query = self.question(answers.ListingQuerySerializer)
+        listing = read_listing(product, on, query.get("month"))
         return Response(answers.ListingSerializer(listing).data)
 
     @extend_schema(request=answers.TradeSerializer, responses=answers.TickCheckSerializer)
@@ -61,3 +73,72 @@ class ProductViewSet(KeyedViewSet):
         legs = [Leg(**leg) for leg in trade["legs"]]
         check = product.contract().check_ticks(asked_day(trade, product.exchange), legs)
         return Response(answers.TickCheckSerializer(check).data)
+
+    @extend_schema(parameters=[reports.MonthQuerySerializer], responses=reports.TimetableSerializer)
+    @action(detail=True)
+    def timetable(self, request: Request, key: str) -> Response:
+        """A month's close, exercise deadlines and expiry, in the exchange's time."""
+        product, on, query = self.question(reports.MonthQuerySerializer)
+        found = ProductDay(product, on).timetable(query["month"])
+        return Response(reports.TimetableSerializer(found).data)
+
+    @extend_schema(
+        parameters=[reports.ExerciseQuerySerializer], responses=reports.OutcomeSerializer
+    )
+    @action(detail=True)
+    def exercise(self, request: Request, key: str) -> Response:
+        """Whether a series is exercised automatically at a settlement, and what each side gets."""
+        product, on, query = self.question(reports.ExerciseQuerySerializer)
+        series = query["month"], query["type"], query["strike"]
+        found = ProductDay(product, on).outcome(*series, query.get("price"))
+        return Response(reports.OutcomeSerializer(found).data)
+
+    @extend_schema(parameters=[reports.StrikeQuerySerializer], responses=reports.WhySerializer)
+    @action(detail=True)
+    def why(self, request: Request, key: str) -> Response:
+        """Why a strike is listed, or why it is not."""
+        product, on, query = self.question(reports.StrikeQuerySerializer)
+        found = why_listed(product, on, query["month"], query["strike"])
+        return Response(reports.WhySerializer(found).data)
+
+    @extend_schema(parameters=[reports.ChangesQuerySerializer], responses=reports.ChangesSerializer)
+    @action(detail=True)
+    def changes(self, request: Request, key: str) -> Response:
+        """What differs between the listings of two days."""
+        found = changes_between(self.get_object(), **self.query(reports.ChangesQuerySerializer))
+        return Response(reports.ChangesSerializer(found).data)
+
+    @extend_schema(
+        parameters=[reports.MonthQuerySerializer], responses=reports.MonthHistorySerializer
+    )
+    @action(detail=True)
+    def chart(self, request: Request, key: str) -> Response:
+        """A month's strikes and settlements over time, with amendments and actions."""
+        product, on, query = self.question(reports.MonthQuerySerializer)
+        found = month_history(product, query["month"], on)
+        return Response(reports.MonthHistorySerializer(found).data)
+
+    @extend_schema(parameters=[OnSerializer], responses=reports.UnsupportedListSerializer)
+    @action(detail=True)
+    def unsupported(self, request: Request, key: str) -> Response:
+        """Listed strikes whose price was corrected, or whose filing was withdrawn."""
+        product, on, _ = self.question(OnSerializer)
+        found = unsupported_strikes(product, read_listing(product, on).months)
+        return Response(reports.UnsupportedListSerializer({"unsupported": found}).data)
+
+    @extend_schema(parameters=[reports.ExportQuerySerializer], responses={(200, "*/*"): bytes})
+    @action(detail=True, content_negotiation_class=AnyAccept)
+    def export(self, request: Request, key: str) -> HttpResponse:
+        """A day's listing as CSV or XLSX, one row a series."""
+        product, on, query = self.question(reports.ExportQuerySerializer)
+        return export_listing(product, on, query["type"])
+
+    @extend_schema(request=CopySerializer, responses={201: ProductSerializer})
+    @action(["post"], detail=True)
+    def copy(self, request: Request, key: str) -> Response:
+        """Start a new product, in a new chapter, from this one's rules."""
+        source, asked = self.get_object(), self.validated(CopySerializer, request.data)
+        asked.pop("change_reason", None)
+        with self.changing():
+            product = copy_product(source, **asked)
+        return Response(self.get_serializer(product).data, 201)

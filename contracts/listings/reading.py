@@ -1,12 +1,15 @@
 """A listing as it stood on a day."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
+from functools import cached_property
 
 from contracts.listings.store import month_entries
 from contracts.models import Listing, MonthEntry, Product, StrikeRun
+from engine.actions import Action, Actions
 from engine.errors import NotListed
 from engine.month import ContractMonth
 from engine.numbers import places
@@ -23,12 +26,28 @@ class ListedMonth:
     entry: MonthEntry
     listed_on: date
     runs: list[StrikeRun] = field(default_factory=list)
+    # The actions on this month that have begun by the day read.
+    actions: list[Action] = field(default_factory=list)
 
     @property
+    def month(self) -> ContractMonth:
+        return ContractMonth.parse(self.entry.month)
+
+    def trades_during(self, action: Action) -> bool:
+        ends_on = action.ends_on or date.max
+        return self.listed_on <= ends_on and action.starts_on <= self.entry.last_trade_date
+
+    @cached_property
     def strikes(self) -> list[ListedStrike]:
-        """Ascending, each with the earliest run that holds it."""
+        """Ascending, each with the earliest run that holds it and has not been removed."""
         quantum = Decimal(1).scaleb(-max((places(run.first) for run in self.runs), default=0))
-        sources = {strike: run for run in reversed(self.runs) for strike in run.run}
+        actions, month = Actions(self.actions), self.month
+        sources = {
+            strike: run
+            for run in reversed(self.runs)
+            for strike in run.run
+            if not (self.actions and actions.removal(date.max, month, strike, run.listed_on))
+        }
         return [ListedStrike(s.quantize(quantum), sources[s]) for s in sorted(sources)]
 
 
@@ -37,6 +56,7 @@ class ListingDay:
     on: date
     listing: Listing
     months: list[ListedMonth]
+    withheld: list[Action]
 
     @property
     def complete(self) -> bool:
@@ -54,34 +74,67 @@ class ListingDay:
                 f"Days from {listing.due_from} have yet to be listed, so months and strikes may "
                 f"be missing. {listing.problem}"
             ).strip()
-        return f"As stored for {self.on}."
+        return " ".join([f"As stored for {self.on}.", *map(str, self.withheld)])
 
 
-def live_months(product: Product, on: date) -> list[ListedMonth]:
-    """The months listed on a day, nearest first and without their strikes."""
-    months: dict[str, ListedMonth] = {}
-    for entry in month_entries(product, on, on):
-        months.setdefault(entry.month, ListedMonth(entry, entry.since)).entry = entry
-    return [m for _, m in sorted(months.items()) if m.entry.last_trade_date >= on]
+def live_months(
+    product: Product, on: date, expired_within: timedelta = timedelta()
+) -> list[ListedMonth]:
+    """The stored months that are unexpired on a day, nearest first and without their strikes."""
+    since = on - expired_within
+    return [
+        m for m in _latest(month_entries(product, since, on)) if m.entry.last_trade_date >= since
+    ]
 
 
-def read_listing(product: Product, on: date, month: ContractMonth | None = None) -> ListingDay:
+def read_listing(
+    product: Product, on: date, month: ContractMonth | None = None, known: Actions | None = None
+) -> ListingDay:
+    """`known` are the product's actions, where the caller has them already."""
     # Read first, so that a worker that commits meanwhile cannot make a partial answer look whole.
     listing = Listing.objects.get(product=product)
-    months = live_months(product, on)
+    actions = [action for action in known or product.engine_actions() if action.starts_on <= on]
+    withheld = Actions(actions).withholding(on)
+    months = [m for m in live_months(product, on) if m.month not in withheld]
     if month:
-        months = [listed for listed in months if listed.entry.month == str(month)]
+        months = [listed for listed in months if listed.month == month]
         if not months and listing.is_complete_on(on):
-            raise NotListed(f"{product.reference} {month} is not listed on {on}.")
+            why = withheld.get(month, "")
+            raise NotListed(f"{product.reference} {month} is not listed on {on}. {why}".strip())
+    _fill(product, months, actions, on)
+    return ListingDay(on, listing, months, list(withheld.values()))
+
+
+def as_last_listed(product: Product, months: Iterable[str]) -> list[ListedMonth]:
+    """Months with all that was ever listed in them and not removed, expired or not."""
+    entries = MonthEntry.objects.filter(product=product, month__in=months)
+    found = _latest(entries.order_by("since", "pk"))
+    _fill(product, found, list(product.engine_actions()), date.max)
+    return found
+
+
+def _latest(entries: Iterable[MonthEntry]) -> list[ListedMonth]:
+    months: dict[str, ListedMonth] = {}
+    for entry in entries:
+        months.setdefault(entry.month, ListedMonth(entry, entry.since)).entry = entry
+    return [months[month] for month in sorted(months)]
+
+
+def _fill(product: Product, months: list[ListedMonth], actions: list[Action], on: date) -> None:
     runs = defaultdict(list)
     for run in (
         StrikeRun.objects.filter(
             product=product, month__in=[m.entry.month for m in months], listed_on__lte=on
         )
-        .prefetch_related("version__rule")
+        .prefetch_related("version__rule", "action__rule", "action__author")
         .order_by("listed_on", "pk")
     ):
         runs[run.month].append(run)
     for listed in months:
         listed.runs = runs[listed.entry.month]
-    return ListingDay(on, listing, months)
+        listed.actions = [
+            action
+            for action in actions
+            if action.month == listed.month
+            or (action.month is None and listed.trades_during(action))
+        ]

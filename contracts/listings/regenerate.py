@@ -46,7 +46,7 @@ def regenerate(
     now: datetime,
     since: date | None = None,
     through: date | None = None,
-    progress: Callable[[Outcome], None] = lambda outcome: None,
+    progress: Callable[[Outcome, date], None] = lambda outcome, through: None,
 ) -> Outcome:
     """List every day that is due, in order. Safe to repeat, and to run in two places at once.
 
@@ -58,7 +58,7 @@ def regenerate(
     outcome = Outcome(product)
     try:
         while _list_stretch(product.pk, since, through, outcome):
-            progress(outcome)
+            progress(outcome, through)
             assert outcome.last
             since = since and max(since, outcome.last + DAY)
     except Refusal as refusal:
@@ -102,7 +102,7 @@ def _list_stretch(product_id: int, since: date | None, through: date, outcome: O
     next_priced = product.future.prices.filter(date__gte=priced_from).aggregate(day=Min("date"))
     last = min(through, next_priced["day"] + STRETCH) if next_priced["day"] else through
     last = calendar.on_or_before(last)
-    ledger = store.load_ledger(product, first, last)
+    ledger = store.load_ledger(product, first, last, contract.actions)
     prices = store.load_settlements(product.future, priced_from, last)
     lister = Lister(contract, ledger, prices, listing.listed_through or date.min)
     lister.walk(first, last)
@@ -110,8 +110,10 @@ def _list_stretch(product_id: int, since: date | None, through: date, outcome: O
 
     outcome.first, outcome.last = outcome.first or first, last
     outcome.months_added += ledger.months_added
-    outcome.strikes_added += sum(new.run.count for new in ledger.new_strikes)
-    outcome.flagged = [state for state in ledger.live(last) if state.flag]
+    outcome.strikes_added += ledger.strikes_added
+    outcome.flagged = [
+        s for s in ledger.live(last) if s.flag and not contract.withheld(last, s.option.month)
+    ]
     outcome.problem = lister.problem
     listing.due_from = max(listing.due_from or first, calendar.shift(last, 1))
     if last >= (listing.listed_through or last):

@@ -5,15 +5,16 @@ from datetime import date
 from decimal import Decimal
 from functools import cache
 
-from django.db.models import Max, QuerySet
+from django.db.models import Max, Q, QuerySet
 from django.utils import timezone
 
-from contracts.models import Future, MonthEntry, Product, StrikeRun
+from contracts.models import ALL_MONTHS, ExchangeAction, Future, MonthEntry, Product, StrikeRun
+from engine.actions import Actions
 from engine.ledger import Ledger
-from engine.listing import Settlements
 from engine.month import ContractMonth
 from engine.months import earliest_live
 from engine.runs import Run
+from engine.settlements import Settlements
 
 
 def month_entries(product: Product, first: date, last: date) -> QuerySet[MonthEntry]:
@@ -23,7 +24,7 @@ def month_entries(product: Product, first: date, last: date) -> QuerySet[MonthEn
     ).order_by("since", "pk")
 
 
-def load_ledger(product: Product, first: date, last: date) -> Ledger:
+def load_ledger(product: Product, first: date, last: date, actions: Actions) -> Ledger:
     runs = (
         StrikeRun.objects.filter(
             product=product, month__gte=str(earliest_live(first)), listed_on__lte=last
@@ -34,21 +35,26 @@ def load_ledger(product: Product, first: date, last: date) -> Ledger:
     return Ledger(
         (entry.state for entry in month_entries(product, first, last)),
         ((day, ContractMonth.parse(month), Run(a, step, n)) for day, month, a, step, n in runs),
+        actions,
     )
 
 
 def load_settlements(future: Future, first: date, last: date) -> Settlements:
-    by_day: defaultdict[date, dict[ContractMonth, Decimal]] = defaultdict(dict)
+    by_day: defaultdict[date, dict[ContractMonth | None, Decimal]] = defaultdict(dict)
     prices = future.prices.filter(date__range=(first, last))
     for day, month, settlement in prices.values_list("date", "month", "settlement"):
-        by_day[day][ContractMonth.parse(month)] = settlement
+        by_day[day][ContractMonth.parse(month) if month else None] = settlement
 
     @cache
     def last_priced() -> dict[str, date]:
-        earlier = future.prices.filter(date__lt=first, month__gte=str(earliest_live(first)))
+        live = Q(month__gte=str(earliest_live(first))) | Q(month=ALL_MONTHS)
+        earlier = future.prices.filter(live, date__lt=first)
         return dict(earlier.values_list("month").annotate(Max("date")))
 
-    return Settlements(future.code, dict(by_day), lambda month: last_priced().get(str(month)))
+    def earlier(month: ContractMonth) -> date | None:
+        return max(filter(None, map(last_priced().get, (str(month), ALL_MONTHS))), default=None)
+
+    return Settlements(future.code, dict(by_day), earlier)
 
 
 def save_ledger(product: Product, ledger: Ledger) -> None:
@@ -79,9 +85,25 @@ def save_ledger(product: Product, ledger: Ledger) -> None:
             paragraph=new.rung.schedule.paragraph or new.ladder.rule.terms.paragraph,
             part=new.rung.part,
             reading_id=new.ladder.choice.reading.id if new.ladder.choice.reading else None,
+            action_id=new.ladder.rule.action.id if new.ladder.rule.action else None,
             price=new.ladder.price,
             priced_on=new.priced_on,
             recorded_at=now,
         )
         for new in ledger.new_strikes
     )
+    for extra in ledger.extra_strikes:
+        action = ExchangeAction.objects.get(pk=extra.action.id or 0)
+        StrikeRun.objects.create(
+            product_id=product.pk,
+            month=str(extra.month),
+            listed_on=extra.listed_on,
+            first=extra.run.first,
+            step=extra.run.step,
+            count=extra.run.count,
+            version=action.rule.version_on(action.starts_on),
+            paragraph=action.paragraph,
+            part="extra",
+            action=action,
+            recorded_at=now,
+        )

@@ -1,5 +1,18 @@
+from contracts.models.action import ExchangeAction
 from contracts.models.listing import Listing, MonthEntry, StrikeRun
-from contracts.models.price import Price
+from contracts.models.price import ALL_MONTHS, Activity, HeldPrice, Price, Source
 from contracts.models.product import Future, Product
 
-__all__ = ["Future", "Listing", "MonthEntry", "Price", "Product", "StrikeRun"]
+__all__ = [
+    "ALL_MONTHS",
+    "Activity",
+    "ExchangeAction",
+    "Future",
+    "HeldPrice",
+    "Listing",
+    "MonthEntry",
+    "Price",
+    "Product",
+    "Source",
+    "StrikeRun",
+]

@@ -5,11 +5,13 @@ from datetime import date
 from django.db import models
 from django.utils import timezone
 
+from contracts.models.action import ExchangeAction
 from contracts.models.product import Product
 from engine.ledger import Flag, MonthState
 from engine.month import ContractMonth
 from engine.months import OptionMonth
 from engine.runs import Run
+from engine.versions import reference
 from rules.fields import ExactDecimalField
 from rules.models import Reading, RuleVersion
 
@@ -80,8 +82,10 @@ class StrikeRun(models.Model):
     paragraph = models.CharField(max_length=40, blank=True)
     part = models.CharField(max_length=10)
     reading = models.ForeignKey(Reading, models.PROTECT, null=True, related_name="+")
-    price = ExactDecimalField()
-    priced_on = models.DateField()
+    # A resolution that set the terms, or the order for extra strikes, which have no price.
+    action = models.ForeignKey(ExchangeAction, models.PROTECT, null=True, related_name="+")
+    price = ExactDecimalField(null=True)
+    priced_on = models.DateField(null=True)
     recorded_at = models.DateTimeField(default=timezone.now)
 
     class Meta:
@@ -94,3 +98,9 @@ class StrikeRun(models.Model):
     @property
     def run(self) -> Run:
         return Run(self.first, self.step, self.count)
+
+    @property
+    def citation(self) -> str:
+        if self.action:
+            return f"{self.action.for_engine.authority}, by an exchange action"
+        return f"{reference(self.version.rule.reference, self.paragraph)}, {self.version.origin}"

@@ -4,43 +4,90 @@ from django.core.exceptions import ValidationError
 from django.db import models
 
 from audit.records import Record
-from contracts.models.product import Future
+from contracts.models.product import Future, Product
 from engine.numbers import plain
 from rules.fields import ExactDecimalField, validate_month
 
+# As a price's month: every month that has no price of its own that day.
+ALL_MONTHS = ""
 
-class Price(Record):
-    """One futures month's settlement on one day."""
 
-    class Source(models.TextChoices):
-        ENTERED = "entered"
-        TABLE = "table", "Price table"
-        SETTLEMENT_FILE = "settlement_file", "Settlement file"
-        SAMPLE = "sample", "Sample price"
+class Source(models.TextChoices):
+    ENTERED = "entered"
+    TABLE = "table", "Price table"
+    SETTLEMENT_FILE = "settlement_file", "Settlement file"
+    SAMPLE = "sample", "Sample, made up"
 
-    fixed_fields = ("future", "month", "date")
 
-    future = models.ForeignKey(Future, models.PROTECT, related_name="prices", db_index=False)
+class DailyFigure(Record):
+    """Something reported for one contract month on one day."""
+
     date = models.DateField()
     month = models.CharField(
-        max_length=7, validators=[validate_month], help_text="The futures month, such as 2011-12."
+        max_length=7,
+        blank=True,
+        validators=[validate_month],
+        help_text="The contract month, such as 2011-12. Empty stands for all months.",
     )
-    settlement = ExactDecimalField()
     source = models.CharField(max_length=20, choices=Source, default=Source.ENTERED, editable=False)
 
     class Meta:
+        abstract = True
+
+    @property
+    def month_name(self) -> str:
+        return self.month or "all months"
+
+
+class Settlement(DailyFigure):
+    fixed_fields = ("future", "month", "date")
+
+    future = models.ForeignKey(Future, models.PROTECT, related_name="%(class)ss", db_index=False)
+    settlement = ExactDecimalField()
+
+    class Meta:
+        abstract = True
         constraints = [
-            models.UniqueConstraint(fields=["future", "date", "month"], name="one_price_a_day")
+            models.UniqueConstraint(fields=["future", "date", "month"], name="one_%(class)s_a_day")
         ]
 
     def __str__(self) -> str:
-        return f"{self.future} {self.month} on {self.date}"
+        return f"{self.future} {self.month_name} on {self.date}"
+
+
+class Price(Settlement):
+    """One futures month's settlement on one day."""
 
     def clean(self) -> None:
         super().clean()
         given = self.future_id and isinstance(self.settlement, Decimal)
         if given and (problem := impossible_settlement(self.future, self.settlement)):
             raise ValidationError({"settlement": problem})
+
+
+class HeldPrice(Settlement):
+    """An imported price so far from the last that it lists nothing until someone confirms it."""
+
+    why = models.TextField(editable=False)
+
+
+class Activity(DailyFigure):
+    """An option's own trading, from which dormancy is judged."""
+
+    fixed_fields = ("product", "month", "date")
+
+    product = models.ForeignKey(Product, models.PROTECT, related_name="activity", db_index=False)
+    volume = models.PositiveBigIntegerField()
+    open_interest = models.PositiveBigIntegerField()
+
+    class Meta:
+        verbose_name = verbose_name_plural = "volume and open interest"
+        constraints = [
+            models.UniqueConstraint(fields=["product", "date", "month"], name="one_activity_a_day")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.product.reference} {self.month_name} on {self.date}"
 
 
 def impossible_settlement(future: Future, settlement: Decimal) -> str | None:

@@ -1,7 +1,12 @@
+from decimal import Decimal
+
 from django.core.exceptions import ValidationError
+from django.core.validators import MinValueValidator
 from django.db import models
 from django.urls import reverse
 
+from engine.actions import Actions
+from engine.business_days import Calendar
 from engine.contract import Contract
 from rules.calendars import calendar_of
 from rules.models import Chapter, Exchange
@@ -23,6 +28,16 @@ class Future(Keyed):
     negative_prices = models.BooleanField(
         default=False, help_text="Whether it can settle at or below zero, as crude oil has."
     )
+    hold_factor = models.DecimalField(
+        max_digits=5,
+        decimal_places=2,
+        null=True,
+        blank=True,
+        default=Decimal(3),
+        validators=[MinValueValidator(Decimal("1.01"))],
+        help_text="A price this many times the previous one, or that many times smaller, is held "
+        "until someone confirms it. Empty holds none.",
+    )
 
     class Meta:
         ordering = ["key"]
@@ -40,6 +55,9 @@ class Product(Keyed):
     code = models.CharField(max_length=12, validators=[validate_code], help_text="Such as SO.")
     name = models.CharField(max_length=200)
     future = models.ForeignKey(Future, models.PROTECT, related_name="options")
+    first_certified_on = models.DateField(
+        null=True, blank=True, help_text="A product cannot be dormant in its first 36 months."
+    )
 
     class Meta:
         ordering = ["key"]
@@ -62,8 +80,12 @@ class Product(Keyed):
     def exchange(self) -> Exchange:
         return self.chapter.exchange
 
-    def contract(self) -> Contract:
+    def contract(self, calendar: Calendar | None = None) -> Contract:
         """The product as the engine sees it, read afresh."""
-        return Contract(
-            self.reference, governing_versions(self.chapter), calendar_of(self.exchange)
-        )
+        calendar = calendar or calendar_of(self.exchange)
+        versions = governing_versions(self.chapter)
+        return Contract(self.reference, versions, calendar, self.engine_actions())
+
+    def engine_actions(self) -> Actions:
+        rows = self.actions.select_related("rule", "author").order_by("pk")
+        return Actions(row.for_engine for row in rows)

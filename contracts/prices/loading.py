@@ -1,4 +1,4 @@
-"""Loading prices: all of a file, or none of it."""
+"""Loading a price file: all of it, or none of it."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -7,21 +7,23 @@ from datetime import date, datetime
 from decimal import Decimal
 
 from django.db import transaction
-from simple_history.utils import bulk_create_with_history, bulk_update_with_history
+from simple_history.utils import bulk_create_with_history
 
-from audit.context import current_reason
+from audit.context import because, current_reason
 from audit.errors import Faults
-from contracts.listings.due import list_again
-from contracts.models import Future, Price
+from contracts.listings.unsupported import Unsupported
+from contracts.models import ALL_MONTHS, Future, HeldPrice, Price
 from contracts.models.price import impossible_settlement
-from contracts.prices.matching import PriceFile, ReadOptions, read_prices
-from contracts.prices.rows import PriceRow
-from engine.business_days import DAY
+from contracts.prices.activity import save_trading, total_trading
+from contracts.prices.holding import far_prices
+from contracts.prices.matching import PriceFile, read_prices
+from contracts.prices.rows import PriceRow, ReadOptions
+from contracts.prices.saving import no_longer_supported, not_yet_settled, save_prices
 from engine.numbers import plain
 from engine.prose import counted
 from rules.models import Holiday
 
-Key = tuple[date, str]
+Rows = dict[tuple[date, str], PriceRow]
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +41,9 @@ class ImportReport:
     added: list[Price] = field(default_factory=list)
     corrected: list[Correction] = field(default_factory=list)
     unchanged: int = 0
+    held: list[HeldPrice] = field(default_factory=list)
+    unsupported: list[Unsupported] = field(default_factory=list)
+    trading_figures: int = 0
     notes: list[str] = field(default_factory=list)
 
     @property
@@ -47,52 +52,51 @@ class ImportReport:
             f"{counted(len(self.added), 'new price')}, {len(self.corrected):,} corrected, "
             f"{self.unchanged:,} unchanged"
         )
+        if self.trading_figures:
+            counts += f", and {counted(self.trading_figures, 'figure')} of volume and open interest"
+        if self.held:
+            counts += f"; {counted(len(self.held), 'price')} held for confirmation"
         return f"Would load {counts}. Nothing was saved." if self.dry_run else f"Loaded {counts}."
 
 
 def import_prices(
-    data: bytes, name: str, now: datetime, options: ReadOptions, dry_run: bool = False
+    data: bytes,
+    name: str,
+    now: datetime,
+    options: ReadOptions,
+    dry_run: bool = False,
+    confirm: bool = False,
 ) -> ImportReport:
-    file = read_prices(data, options)
-    by_future = _check(file, now)
+    """A price far from the one before it is held, unless `confirm` vouches for it."""
+    file, faults = read_prices(data, options), Faults()
+    by_future, trading = _check(file, now, faults), total_trading(file, now, faults)
+    faults.raise_any()
     report = ImportReport(dry_run, notes=[*file.notes, *_closed_days(by_future)])
-    with transaction.atomic():
+    reason = current_reason() or f"Imported from {name}"
+    with transaction.atomic(), because(reason):
         # One import of a future at a time, so that two cannot both add the same price.
-        futures = Future.objects.filter(pk__in=[future.pk for future in by_future])
-        for future in futures.select_for_update(no_key=True):
-            _compare(future, by_future[future], file.source, report)
-        if not dry_run:
-            changed = [correction.price for correction in report.corrected]
-            save_prices(report.added, changed, current_reason() or f"Imported from {name}")
+        ids = {future.pk for future in by_future} | {product.future_id for product in trading}
+        for future in Future.objects.filter(pk__in=ids).select_for_update(no_key=True):
+            if future in by_future:
+                _sort_out(future, by_future[future], file.source, confirm, report)
+        changed = [correction.price for correction in report.corrected]
+        save_prices(report.added, changed, reason)
+        new_holds = [held for held in report.held if held.pk is None]
+        bulk_create_with_history(new_holds, HeldPrice, default_change_reason=reason)
+        report.trading_figures = save_trading(trading, file.source, reason)
+        # A month's own price also corrects one that stood for all months.
+        shadowing = _beside_all_months(report.added)
+        report.unsupported = no_longer_supported([*changed, *shadowing])
+        # A dry run does all of it and takes it back, so its report is the real one's.
+        transaction.set_rollback(dry_run)
     return report
 
 
-def save_prices(new: list[Price], changed: list[Price], reason: str) -> None:
-    bulk_create_with_history(new, Price, batch_size=2000, default_change_reason=reason)
-    fields = ["settlement", "source"]
-    bulk_update_with_history(changed, Price, fields, batch_size=500, default_change_reason=reason)
-    earliest: dict[int, date] = {}
-    for price in (*new, *changed):
-        earliest[price.future_id] = min(price.date, earliest.get(price.future_id, date.max))
-    by_day = defaultdict(list)
-    for future_id, day in earliest.items():
-        by_day[day].append(future_id)
-    for day, future_ids in by_day.items():
-        list_again(day + DAY, future__in=future_ids)
-
-
-def not_yet_settled(future: Future, day: date, now: datetime) -> str | None:
-    # A day's grace, for a file dated in a time zone ahead of the exchange's.
-    if day <= future.exchange.date_at(now) + DAY:
-        return None
-    return f"{day} is in the future, so it has no settlement yet."
-
-
-def _check(file: PriceFile, now: datetime) -> dict[Future, dict[Key, PriceRow]]:
-    faults = Faults()
-    by_future: defaultdict[Future, dict[Key, PriceRow]] = defaultdict(dict)
-    for future, row in file.rows:
-        first = by_future[future].setdefault((row.date, str(row.month)), row)
+def _check(file: PriceFile, now: datetime, faults: Faults) -> dict[Future, Rows]:
+    by_future: defaultdict[Future, Rows] = defaultdict(dict)
+    for future, row in file.prices:
+        first = by_future[future].setdefault((row.date, row.month), row)
+        assert row.settlement is not None and first.settlement is not None
         if first.settlement != row.settlement:
             faults.add(
                 row.line,
@@ -103,11 +107,10 @@ def _check(file: PriceFile, now: datetime) -> dict[Future, dict[Key, PriceRow]]:
             impossible_settlement(future, row.settlement) or not_yet_settled(future, row.date, now)
         ):
             faults.add(row.line, problem)
-    faults.raise_any()
     return dict(by_future)
 
 
-def _closed_days(by_future: dict[Future, dict[Key, PriceRow]]) -> Iterable[str]:
+def _closed_days(by_future: dict[Future, Rows]) -> Iterable[str]:
     holidays = set(Holiday.objects.values_list("exchange", "date"))
     closed = sorted(
         (row.line, row.date)
@@ -123,21 +126,42 @@ def _closed_days(by_future: dict[Future, dict[Key, PriceRow]]) -> Iterable[str]:
         )
 
 
-def _compare(future: Future, rows: dict[Key, PriceRow], source: str, report: ImportReport) -> None:
-    days = [day for day, _ in rows]
-    stored = {
-        (p.date, p.month): p for p in future.prices.filter(date__range=(min(days), max(days)))
-    }
-    for (day, month), row in rows.items():
-        price = stored.get((day, month))
-        if price is None:
-            report.added.append(
-                Price(
-                    future=future, date=day, month=month, settlement=row.settlement, source=source
-                )
-            )
-        elif price.settlement == row.settlement:
-            report.unchanged += 1
+def _sort_out(future: Future, rows: Rows, source: str, confirm: bool, report: ImportReport) -> None:
+    """Add each row to the report as new, corrected, unchanged or held."""
+    span = {"date__range": (min(rows)[0], max(rows)[0])}
+    stored = {(price.date, price.month): price for price in future.prices.filter(**span)}
+    holds = {(held.date, held.month): held for held in future.heldprices.filter(**span)}
+    offered = [
+        Price(future=future, date=day, month=month, settlement=row.settlement, source=source)
+        for (day, month), row in rows.items()
+        if (day, month) not in stored or stored[day, month].settlement != row.settlement
+    ]
+    report.unchanged += len(rows) - len(offered)
+    far = {} if confirm else far_prices(future, offered)
+    for index, price in enumerate(offered):
+        key = (price.date, price.month)
+        if index in far:
+            report.held.append(_hold(price, far[index], holds.pop(key, None)))
+        elif old := stored.get(key):
+            report.corrected.append(Correction(old, old.settlement))
+            old.settlement, old.source = price.settlement, source
         else:
-            report.corrected.append(Correction(price, price.settlement))
-            price.settlement, price.source = row.settlement, source
+            report.added.append(price)
+    for key in holds.keys() & rows.keys():
+        holds[key].delete()  # this file settles what it was waiting on
+
+
+def _hold(price: Price, why: str, earlier: HeldPrice | None) -> HeldPrice:
+    held = earlier or HeldPrice(future=price.future, date=price.date, month=price.month)
+    differs = held.settlement != price.settlement
+    held.settlement, held.source, held.why = price.settlement, price.source, why
+    if earlier and differs:
+        held.save()
+    return held
+
+
+def _beside_all_months(prices: list[Price]) -> list[Price]:
+    futures = {price.future_id for price in prices}
+    standing = Price.objects.filter(future__in=futures, month=ALL_MONTHS)
+    days = set(standing.values_list("future", "date"))
+    return [price for price in prices if price.month and (price.future_id, price.date) in days]

@@ -1,101 +1,148 @@
-"""Reading a price file, and matching its rows to the futures on record."""
+"""Reading a price file, and matching its rows to the futures and options on record."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 from audit.errors import BadFile, Faults
-from audit.files import decode
-from contracts.models import Future, Price
-from contracts.prices.rows import PriceRow
+from audit.files import OLD_OFFICE_MARK, ZIP_MARK, decode
+from contracts.models import Future, Product, Source
+from contracts.prices.rows import PriceRow, ReadOptions
 from contracts.prices.settlement_file import SettlementFile, is_settlement_file
 from contracts.prices.sheets import text_sheets
-from contracts.prices.spellings import DateOrder, DecimalMark
 from contracts.prices.table import read_table
+from contracts.prices.workbook import workbook_sheets
 from engine.errors import Refusal
 from engine.prose import counted, listed
 from rules.calendars import calendar_of
 from rules.models import Exchange
 
-
-@dataclass(frozen=True, slots=True)
-class ReadOptions:
-    """Answers to what a file may leave ambiguous."""
-
-    exchange: str | None = None
-    date_order: DateOrder | None = None
-    decimal: DecimalMark | None = None
+C = TypeVar("C", Future, Product)
 
 
 @dataclass
 class PriceFile:
-    source: Price.Source
-    rows: list[tuple[Future, PriceRow]]
+    source: Source
+    prices: list[tuple[Future, PriceRow]] = field(default_factory=list)
+    trading: list[tuple[Product, PriceRow]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
 
+class Contracts:
+    """The futures and options that a file may name, by code or by key."""
+
+    def __init__(self, exchange: str | None) -> None:
+        self.exchange = exchange and exchange.upper()
+        futures = Future.objects.select_related("exchange")
+        if self.exchange:
+            if not Exchange.objects.filter(code=self.exchange).exists():
+                raise Refusal(f"There is no exchange {exchange} on record.")
+            futures = futures.filter(exchange__code=self.exchange)
+        products = Product.objects.filter(future__in=futures)
+        self.futures = _by_name(futures)
+        self.options = _by_name(products.select_related("future", "chapter__exchange"))
+
+
 def read_prices(data: bytes, options: ReadOptions) -> PriceFile:
-    text = decode(data)
-    futures = _futures_by_code(options.exchange)
-    if is_settlement_file(text):
-        return _match_settlement_file(SettlementFile(text), futures)
-    rows = read_table(text_sheets(text), options.date_order, options.decimal)
-    return _match_table(rows, futures, options.exchange)
+    if data.startswith(OLD_OFFICE_MARK):
+        raise BadFile("This is an old XLS workbook, or has a password. Save it as XLSX or CSV.")
+    known = Contracts(options.exchange)
+    if data.startswith(ZIP_MARK):
+        sheets = workbook_sheets(data)
+    elif is_settlement_file(text := decode(data)):
+        return match_settlement_file(SettlementFile(text), known)
+    else:
+        sheets = text_sheets(text)
+    rows, notes = read_table(sheets, options)
+    file = _match_table(rows, known)
+    file.notes += notes
+    return file
 
 
-def _futures_by_code(exchange: str | None) -> dict[str, list[Future]]:
-    futures = Future.objects.select_related("exchange")
-    if exchange:
-        if not Exchange.objects.filter(code=exchange.upper()).exists():
-            raise Refusal(f"There is no exchange {exchange} on record.")
-        futures = futures.filter(exchange__code=exchange.upper())
+def match_settlement_file(file: SettlementFile, known: Contracts) -> PriceFile:
+    """The file holds a whole exchange, so futures that are not on record are passed over."""
+    sections = [section for section in file.sections if section.is_futures and section.rows]
+    found = [(f, section) for section in sections for f in known.futures.get(section.code, [])]
+    if not found:
+        raise BadFile("None of the futures in this settlement file is on record.")
+    if len(by_exchange := {future.exchange: future for future, _ in found}) > 1:
+        raise BadFile(_ambiguity(by_exchange.values()))
+    (exchange,) = by_exchange
+    prior_day = calendar_of(exchange).shift(file.date, -1)
+    faults, matched = Faults(), PriceFile(Source.SETTLEMENT_FILE)
+    for future, section in found:
+        matched.prices += ((future, row) for row in file.prices(section, prior_day, faults))
+    faults.raise_any()
+    for code in dict.fromkeys(section.code for section in file.sections):
+        for product in known.options.get(f"{exchange.code}-{code}", []):
+            matched.trading += ((product, row) for row in file.trading(code, prior_day))
+    if others := len(sections) - len(found):
+        matched.notes.append(f"Passed over {counted(others, 'future')} not on record.")
+    if not file.ends_properly:
+        matched.notes.append("The file has no END OF REPORT line. Check that it is whole.")
+    return matched
+
+
+def _by_name(records: Iterable[C]) -> dict[str, list[C]]:
     found = defaultdict(list)
-    for future in futures:
-        found[future.code].append(future)
-        found[future.key].append(future)
+    for record in records:
+        found[record.code].append(record)
+        found[record.key].append(record)
     return dict(found)
 
 
-def _match_table(
-    rows: list[PriceRow], futures: dict[str, list[Future]], exchange: str | None
-) -> PriceFile:
-    faults, matched, reported = Faults(), [], set()
+def _match_table(rows: list[PriceRow], known: Contracts) -> PriceFile:
+    file, faults = PriceFile(Source.TABLE), Faults()
+    reported, shared, unused = set(), set(), set()
     for row in rows:
         name = f"{row.exchange}-{row.code}" if row.exchange else row.code
-        found = futures.get(name, [])
-        if len(found) == 1:
-            matched.append((found[0], row))
-        elif name not in reported:
-            reported.add(name)
-            faults.add(row.line, _ambiguity(found) if found else _unknown(name, exchange))
+        futures = known.futures.get(name, []) if row.kind != "option" else []
+        options = known.options.get(name, []) if row.kind != "future" and row.trading else []
+        if problem := _unmatched(name, row, futures, options, known):
+            if problem not in reported:
+                reported.add(problem)
+                faults.add(row.line, problem)
+            continue
+        if futures and row.settlement is not None:
+            file.prices.append((futures[0], row))
+        if options and row.trading and any(row.trading):
+            file.trading.append((options[0], row))
+            shared |= {name} if futures else set()
+        elif row.trading and any(row.trading):
+            unused.add(name)
     faults.raise_any()
-    return PriceFile(Price.Source.TABLE, matched)
+    if shared:
+        file.notes.append(
+            f"A future and its option share the code {listed(sorted(shared))}. Volume and open "
+            "interest were taken as the option's; a column headed type can say otherwise."
+        )
+    if unused:
+        file.notes.append(
+            f"Volume and open interest of the futures {listed(sorted(unused))} were not kept. "
+            "Dormancy needs rows with the option's code."
+        )
+    return file
 
 
-def _unknown(code: str, exchange: str | None) -> str:
-    underlying = Future.objects.filter(options__code=code).first()
-    hint = f" {code} is an option; its future is {underlying.code}." if underlying else ""
-    return f"There is no future '{code}' on record{f' at {exchange}' if exchange else ''}.{hint}"
+def _unmatched(
+    name: str, row: PriceRow, futures: list[Future], options: list[Product], known: Contracts
+) -> str | None:
+    if len(futures) > 1 or len(options) > 1:
+        return _ambiguity(futures if len(futures) > 1 else options)
+    if options or (futures and row.settlement is not None):
+        return None
+    if futures:
+        return "There is no settlement."
+    where = f" at {known.exchange}" if known.exchange else ""
+    if option := next(iter(known.options.get(name, [])), None):
+        return (
+            f"{name} is an option; its future is {option.future.code}. "
+            "An option's row needs volume and open interest."
+        )
+    return f"There is no future '{name}' on record{where}."
 
 
-def _ambiguity(futures: list[Future]) -> str:
-    return f"The file could mean {listed(futures, 'or')}. Name the exchange (--exchange)."
-
-
-def _match_settlement_file(file: SettlementFile, futures: dict[str, list[Future]]) -> PriceFile:
-    """The file holds a whole exchange, so futures that are not on record are passed over."""
-    sections = [section for section in file.sections if section.is_futures and section.rows]
-    known = [(f, section) for section in sections for f in futures.get(section.code, [])]
-    if not known:
-        raise BadFile("None of the futures in this settlement file is on record.")
-    if len(by_exchange := {future.exchange: future for future, _ in known}) > 1:
-        raise BadFile(_ambiguity(list(by_exchange.values())))
-    prior_day = calendar_of(known[0][0].exchange).shift(file.date, -1)
-    faults = Faults()
-    rows = [(f, row) for f, section in known for row in file.prices(section, prior_day, faults)]
-    faults.raise_any()
-    notes = []
-    if others := len(sections) - len(known):
-        notes.append(f"Passed over {counted(others, 'future')} not on record.")
-    if not file.ends_properly:
-        notes.append("The file has no END OF REPORT line. Check that it is whole.")
-    return PriceFile(Price.Source.SETTLEMENT_FILE, rows, notes)
+def _ambiguity(records: Iterable[Future | Product]) -> str:
+    names = listed((record.reference for record in records), "or")
+    return f"The file could mean {names}. Name the exchange (--exchange)."

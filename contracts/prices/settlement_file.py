@@ -54,6 +54,7 @@ class SettlementFile:
         self._ends = [match.end() for match in re.finditer(r"\bSETT\b", heading)]
         if len(self._ends) != 2:
             raise BadFile(f"Line {number}: Expected the headings SETT and prior day SETT.")
+        self._trading_ends = [match.end() for match in re.finditer(r"\b(VOL|INT)\b", heading)][-2:]
         self.sections = list(self._sections(lines[number:]))
         self.ends_properly = "END OF REPORT" in text[-500:]
 
@@ -63,18 +64,37 @@ class SettlementFile:
                 month = read_month(line.split()[0], self.date)
                 for day, end in zip((self.date, prior_day), self._ends, strict=True):
                     if (value := _value(line, end, required=day == self.date)) is not None:
-                        yield PriceRow(number, section.code, day, month, value)
+                        yield PriceRow(number, section.code, day, str(month), value)
             except ValueError as error:
                 faults.add(number, error)
 
     def strikes(self, code: str) -> dict[ContractMonth, set[Decimal]]:
         """An option's chains as the file prints them, which for some is in cents."""
         chains: dict[ContractMonth, set[Decimal]] = {}
-        for section in self.sections:
-            if section.code == code and (month := _MONTH.match(section.heading)):
-                chain = chains.setdefault(read_month(month[0], self.date), set())
-                chain.update(parse_decimal(line.split()[0]) for _, line in section.rows)
+        for month, number, line in self._option_rows(code):
+            try:
+                chains.setdefault(month, set()).add(parse_decimal(line.split()[0]))
+            except ValueError as error:
+                raise BadFile(f"Line {number}: {error}") from None
         return chains
+
+    def trading(self, code: str, prior_day: date) -> Iterator[PriceRow]:
+        """Each strike's volume and open interest, which the file gives for the prior day."""
+        if len(self._trading_ends) == 2:
+            volume_end, interest_end = self._trading_ends
+            for month, number, line in self._option_rows(code):
+                cells = line[self._ends[1] : volume_end], line[volume_end:interest_end]
+                trading = cells[0].strip(), cells[1].strip()
+                yield PriceRow(number, code, prior_day, str(month), None, trading=trading)
+
+    def _option_rows(self, code: str) -> Iterator[tuple[ContractMonth, int, str]]:
+        for section in self.sections:
+            if section.code == code and section.rows and (name := _MONTH.match(section.heading)):
+                try:
+                    month = read_month(name[0], self.date)
+                except ValueError as error:
+                    raise BadFile(f"Line {section.rows[0][0] - 1}: {error}") from None
+                yield from ((month, number, line) for number, line in section.rows)
 
     @staticmethod
     def _sections(lines: list[tuple[int, str]]) -> Iterator[Section]:

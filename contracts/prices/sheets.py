@@ -14,6 +14,11 @@ Row = tuple[int, list[str]]
 class Sheet:
     rows: Iterator[Row]
     delimiter: str = ""
+    name: str = ""
+
+
+class NumberCell(str):
+    """A cell that a spreadsheet holds as a number, so that its point is certain."""
 
 
 def text_sheets(text: str) -> Iterator[Sheet]:
@@ -27,13 +32,13 @@ def _split(text: str, delimiter: str) -> Iterator[Row]:
     line = 1
     try:
         for cells in reader:
-            yield line, [_clean(cell) for cell in cells]
+            yield line, [clean_cell(cell) for cell in cells]
             line = reader.line_num + 1
     except csv.Error:
         raise BadFile(f"Line {line}: a cell never ends. Look for an unclosed quote.") from None
 
 
-def _clean(cell: str) -> str:
+def clean_cell(cell: str) -> str:
     """Without padding, or the ="…" and ' with which spreadsheets keep a value as text."""
     cell = cell.replace("\u200b", "").strip()
     return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell.removeprefix("'")

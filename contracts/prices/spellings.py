@@ -10,6 +10,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import Literal
 
+from contracts.prices.sheets import NumberCell
 from engine.month import ContractMonth
 from engine.numbers import parse_decimal
 
@@ -140,12 +141,15 @@ class Numbers:
     def __init__(
         self, column: Iterable[str], mark: DecimalMark | None = None, semicolons: bool = False
     ) -> None:
-        self._readings = {text: _number_readings(text) for text in dict.fromkeys(column)}
+        typed = dict.fromkeys(text for text in column if not isinstance(text, NumberCell))
+        self._readings = {text: _number_readings(text) for text in typed}
         proven = (next(iter(r)) for r in self._readings.values() if len(r) == 1)
         self._mark = mark or next(proven, None)
         self._semicolons = semicolons
 
     def read(self, text: str) -> Decimal:
+        if isinstance(text, NumberCell):
+            return parse_decimal(text)
         readings = self._readings[text]
         if not readings:
             raise ValueError(f"'{text}' is not a number. Write it as 35.739.")
@@ -161,3 +165,13 @@ class Numbers:
             f"The number '{text}' is ambiguous: {readings['comma']} or {readings['point']}. "
             "Say which is the decimal mark (--decimal point or comma)."
         )
+
+
+def read_count(text: str) -> int:
+    """A volume or open interest. Reports leave a zero blank or print a dash."""
+    if not text.strip("-\u2013\u2014 "):
+        return 0
+    whole = re.fullmatch(r"([0-9]{1,15}|[0-9]{1,3}(?:[.,'\s][0-9]{3}){1,4})(?:[.,]00?)?", text)
+    if not whole:
+        raise ValueError(f"'{text}' is not a number of contracts.")
+    return int(re.sub(r"\D", "", whole[1]))

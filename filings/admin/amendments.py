@@ -9,7 +9,7 @@ from unfold.widgets import UnfoldAdminTextareaWidget
 from audit.admin.base import RecordAdmin, RecordForm
 from filings.amending import amend
 from filings.models import Amendment, Filing, Status
-from rules.admin.forms import TermsField
+from rules.admin.terms_editor import TermsEditing, TermsField
 from rules.models import Rule
 from rules.timeline import predecessor
 
@@ -27,7 +27,7 @@ class AmendmentForm(RecordForm):
 
 
 @admin.register(Amendment)
-class AmendmentAdmin(RecordAdmin):
+class AmendmentAdmin(TermsEditing, RecordAdmin):
     form = AmendmentForm
     list_display = ["filing", "rule"]
     list_display_links = list_display

@@ -2,6 +2,7 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin, messages
+from django.core.paginator import Paginator
 from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
@@ -9,11 +10,13 @@ from django.urls import URLPattern
 from django.utils import timezone
 
 from audit.admin.base import render_page
-from audit.admin.pages import PagedAdmin, route
+from audit.admin.pages import PagedAdmin, form_page, posted, route
 from audit.context import because
-from engine.errors import Refusal
+from contracts.models import Product
 from filings import lifecycle
+from filings.dormancy import dormancy_of
 from filings.models import Filing
+from rules.admin.forms import DayForm
 from rules.models import Reading
 
 
@@ -37,6 +40,7 @@ class FilingAdmin(PagedAdmin):
         "effective_on",
         "trade_date",
         "products",
+        "recertifies",
         "explanation",
     ]
     page_template = "filings/filing.html"
@@ -66,8 +70,19 @@ class FilingAdmin(PagedAdmin):
         return [
             route(self, "<int:pk>/file/", self.file, "file", "file"),
             route(self, "<int:pk>/withdraw/", self.withdraw, "withdraw", "file"),
+            route(self, "dormancy/", self.dormancy, "dormancy"),
             *super().get_urls(),
         ]
+
+    def dormancy(self, request: HttpRequest) -> HttpResponse:
+        """Which products need certifying again."""
+        products = Product.objects.select_related("chapter__exchange")
+        page = Paginator(products, 50).get_page(request.GET.get("page"))
+        context: dict[str, Any] = {"title": "Dormancy", "page": page}
+        if page:
+            context["form"], on = DayForm.asked(request, page[0].exchange)
+            context["rows"] = [(p, dormancy_of(p, on)) for p in page] if on else []
+        return render_page(self, request, "filings/dormancy.html", context)
 
     def file(self, request: HttpRequest, pk: int) -> HttpResponse:
         return self._step(request, pk, "Record as filed", lambda filing, _: lifecycle.file(filing))
@@ -78,15 +93,14 @@ class FilingAdmin(PagedAdmin):
     def _step(self, request: HttpRequest, pk: int, title: str, take: Any) -> HttpResponse:
         """Ask first, since no step can be undone."""
         filing = get_object_or_404(Filing, pk=pk)
-        form = StepForm(request.POST if request.method == "POST" else None)
-        if form.is_valid():
-            try:
-                with because(form.cleaned_data["reason"]):
-                    filing = take(filing, form.cleaned_data["reason"])
-            except Refusal as refusal:
-                form.add_error(None, str(refusal))
-            else:
-                messages.success(request, f"{filing} is now {filing.status}.")
-                return redirect(filing)
-        context = {"title": title, "original": filing, "filing": filing, "form": form}
-        return render_page(self, request, "filings/step.html", context)
+
+        def act(data: dict[str, Any]) -> HttpResponse:
+            with because(data["reason"]):
+                taken = take(filing, data["reason"])
+            messages.success(request, f"{taken} is now {taken.status}.")
+            return redirect(taken)
+
+        context = {"title": title, "original": filing, "filing": filing}
+        return form_page(
+            self, request, posted(StepForm, request), act, "filings/step.html", context
+        )

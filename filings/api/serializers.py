@@ -56,6 +56,7 @@ class FilingSerializer(RecordSerializer):
             "trade_date",
             "explanation",
             "products",
+            "recertifies",
             "amendments",
         ]
         validators: list[Any] = []  # the model checks the number, which a draft may lack

@@ -6,13 +6,11 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import URLPattern
 from django.utils import timezone
 
-from audit.admin.base import RecordAdmin, render_page
-from audit.admin.pages import PagedAdmin, route
-from engine.errors import Refusal
+from audit.admin.pages import PagedAdmin, form_page, posted, route
 from engine.prose import counted
 from rules.admin.forms import FillHolidaysForm
 from rules.calendars import fill_holidays
-from rules.models import Exchange, Holiday
+from rules.models import Exchange
 
 
 @admin.register(Exchange)
@@ -28,6 +26,7 @@ class ExchangeAdmin(PagedAdmin):
         "lists_next_day_at",
     ]
     page_template = "rules/exchange.html"
+    list_before_template = "rules/exchange_tools.html"
 
     def page_context(self, request: HttpRequest, record: Exchange) -> dict[str, Any]:
         today = record.date_at(timezone.now())
@@ -40,25 +39,12 @@ class ExchangeAdmin(PagedAdmin):
     def fill_holidays(self, request: HttpRequest, pk: int) -> HttpResponse:
         exchange = get_object_or_404(Exchange, pk=pk)
         year = exchange.date_at(timezone.now()).year
-        years = {"first_year": year - 5, "last_year": year + 20}
-        form = FillHolidaysForm(request.POST or None, initial=years)
-        if form.is_valid():
-            try:
-                added = fill_holidays(exchange, **form.cleaned_data)
-            except Refusal as refusal:
-                form.add_error(None, str(refusal))
-            else:
-                messages.success(request, f"Added {counted(added, 'holiday')}.")
-                return redirect(exchange)
-        context = {"title": "Add holidays", "original": exchange, "form": form}
-        return render_page(self, request, "rules/fill_holidays.html", context)
+        form = posted(FillHolidaysForm, request, first_year=year - 5, last_year=year + 20)
 
+        def act(data: dict[str, Any]) -> HttpResponse:
+            added = fill_holidays(exchange, **data)
+            messages.success(request, f"Added {counted(added, 'holiday')}.")
+            return redirect(exchange)
 
-@admin.register(Holiday)
-class HolidayAdmin(RecordAdmin):
-    list_display = ["date", "exchange", "name"]
-    list_filter = ["exchange"]
-    list_select_related = ["exchange"]
-    date_hierarchy = "date"
-    search_fields = ["name"]
-    fields = ["exchange", "date", "name"]
+        context = {"title": "Add holidays", "original": exchange}
+        return form_page(self, request, form, act, "rules/fill_holidays.html", context)

@@ -2,17 +2,14 @@ from datetime import date
 from typing import Any
 
 from django import forms
-from django.core.exceptions import ValidationError
 from django.http import HttpRequest
 from django.utils import timezone
-from unfold.widgets import UnfoldAdminTextareaWidget
 
 from audit.admin.pages import DateInput
-from engine.errors import Refusal
-from engine.terms import Terms
+from engine.month import ContractMonth
 from rules.calendars import public_markets
+from rules.fields import validate_month
 from rules.models import Exchange
-from rules.yaml_text import parse_yaml, write_yaml
 
 
 class DayForm(forms.Form):
@@ -38,21 +35,12 @@ class FillHolidaysForm(forms.Form):
     last_year = forms.IntegerField()
 
 
-class TermsField(forms.CharField):
-    """Terms as YAML, in the form that rulebook files use."""
-
-    def __init__(self) -> None:
-        super().__init__(
-            required=False,
-            widget=UnfoldAdminTextareaWidget({"rows": 16, "style": "font-family: monospace"}),
-            help_text="What the engine runs, written as in a rulebook file. Empty for none.",
-        )
-
-    def prepare_value(self, value: Any) -> Any:
-        return (write_yaml(value) if value else "") if isinstance(value, dict) else value
-
+class MonthInput(forms.CharField):
     def to_python(self, value: Any) -> Any:
-        try:
-            return Terms.load(parse_yaml(value or "")[0]).dump()
-        except Refusal as refusal:
-            raise ValidationError(str(refusal)) from None
+        if not (text := super().to_python(value)):
+            return None
+        validate_month(text)
+        return ContractMonth.parse(text)
+
+    def run_validators(self, value: Any) -> None:
+        super().run_validators(value and str(value))

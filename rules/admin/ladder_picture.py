@@ -1,4 +1,4 @@
-"""Where each part of a ladder goes in its picture. templates/contracts/ladder.svg draws it."""
+"""Where each part of a ladder goes in its picture. templates/rules/ladder.svg draws it."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -6,7 +6,7 @@ from decimal import Decimal
 from engine.ladder import Ladder, Rung
 from engine.numbers import plain
 
-WIDTH, MARGIN, TOP, LANE = 1000, 40, 34, 64
+MARGIN, TOP, LANE = 40, 34, 64
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,16 +25,16 @@ class Picture:
     height: int
     lanes: list[Lane]
     price_x: str
-    width: int = WIDTH
+    width: int
 
 
-def draw(ladder: Ladder) -> Picture:
+def draw(ladder: Ladder, width: int = 1000) -> Picture:
     strikes = ladder.strikes
     low, high = min(strikes[0], ladder.price), max(strikes[-1], ladder.price)
 
     def x(value: Decimal) -> str:
         share = (value - low) / (high - low) if high > low else Decimal("0.5")
-        return f"{MARGIN + share * (WIDTH - 2 * MARGIN):.1f}"
+        return f"{MARGIN + share * (width - 2 * MARGIN):.1f}"
 
     groups: dict[tuple[str, bool, Decimal], list[Rung]] = {}
     for rung in ladder.rungs:
@@ -51,4 +51,4 @@ def draw(ladder: Ladder) -> Picture:
                 ends=[(x(end), plain(end)) for end in ends],
             )
         )
-    return Picture(TOP + len(lanes) * LANE, lanes, x(ladder.price))
+    return Picture(TOP + len(lanes) * LANE, lanes, x(ladder.price), width)

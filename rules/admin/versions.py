@@ -4,18 +4,15 @@ from django import forms
 from django.contrib import admin
 from django.db.models import QuerySet, TextField
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect
+from django.shortcuts import redirect, render
+from django.urls import URLPattern
 from unfold.widgets import UnfoldAdminTextareaWidget, UnfoldAdminTextInputWidget
 
-from audit.admin.base import RecordAdmin, RecordForm
-from audit.admin.pages import PagedAdmin
-from rules.admin.forms import TermsField
+from audit.admin.base import RecordAdmin
+from audit.admin.pages import PagedAdmin, route
+from rules.admin.terms_editor import TermsEditing, TermsForm, preview
 from rules.fields import ExactDecimalField
 from rules.models import Reading, RuleVersion
-
-
-class BaselineForm(RecordForm):
-    terms = TermsField()
 
 
 class CompareForm(forms.Form):
@@ -23,10 +20,10 @@ class CompareForm(forms.Form):
 
 
 @admin.register(RuleVersion)
-class RuleVersionAdmin(PagedAdmin):
+class RuleVersionAdmin(TermsEditing, PagedAdmin):
     """Baselines are written here; every other version belongs to an amendment."""
 
-    form = BaselineForm
+    form = TermsForm
     list_display = ["__str__", "trade_date", "effective_on", "standing"]
     list_filter = ["standing", "rule__chapter__exchange"]
     search_fields = ["rule__key", "filing_number", "text"]
@@ -42,6 +39,12 @@ class RuleVersionAdmin(PagedAdmin):
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return super().has_delete_permission(request, obj) and (obj is None or obj.is_baseline)
+
+    def get_urls(self) -> list[URLPattern]:
+        return [route(self, "preview/", self.preview, "preview"), *super().get_urls()]
+
+    def preview(self, request: HttpRequest) -> HttpResponse:
+        return render(request, "rules/terms_preview.html", preview(request))
 
     def page_context(self, request: HttpRequest, record: RuleVersion) -> dict[str, Any]:
         others = record.rule.versions.exclude(pk=record.pk)

@@ -1,6 +1,6 @@
 """Prices and contract months as strings on the wire, exact values inside."""
 
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
@@ -32,6 +32,18 @@ class Month(serializers.Field[ContractMonth, Any, str, Any]):
 
     def to_representation(self, value: ContractMonth) -> str:
         return str(value)
+
+
+@extend_schema_field({"type": "string", "format": "date-time"})
+class ZonedTime(serializers.Field[datetime, Any, str, Any]):
+    """With the exchange's own offset, where DateTimeField would convert to UTC."""
+
+    def to_representation(self, value: datetime) -> str:
+        return value.isoformat()
+
+
+def strike_list() -> serializers.ListField:
+    return serializers.ListField(child=ExactDecimal())
 
 
 def by_key(model: Any, field: str = "key", **kwargs: Any) -> Any:

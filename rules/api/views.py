@@ -13,7 +13,7 @@ from blackline.html import to_html
 from rules.api import serializers
 from rules.api.fields import OnSerializer, asked_day
 from rules.calendars import fill_holidays
-from rules.models import Chapter, Exchange, Holiday, Reading, Rule, RuleVersion, Standing
+from rules.models import Chapter, Exchange, Reading, Rule, RuleVersion, Standing
 from rules.timeline import blackline
 
 
@@ -44,12 +44,6 @@ class ExchangeViewSet(RecordViewSet):
         with self.changing():
             fill_holidays(exchange, **asked)
         return Response(self.get_serializer(exchange).data)
-
-
-class HolidayViewSet(RecordViewSet):
-    queryset = Holiday.objects.select_related("exchange")
-    serializer_class = serializers.HolidaySerializer
-    filterset_class = filters(Holiday, {"date": ["exact", "gte", "lte"]}, exchange="exchange__code")
 
 
 class ChapterViewSet(KeyedViewSet):

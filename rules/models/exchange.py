@@ -58,12 +58,16 @@ class Exchange(Record):
         if (first is None) != (last is None) or (first and last and first > last):
             raise ValidationError("Give both the first and the last day of the holidays, in order.")
 
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.time_zone)
+
     def date_at(self, moment: datetime) -> date:
-        return moment.astimezone(ZoneInfo(self.time_zone)).date()
+        return moment.astimezone(self.zone).date()
 
     def last_day_due(self, moment: datetime) -> date:
         """The last day that should be listed by `moment`: on Sunday evening, Monday."""
-        local = moment.astimezone(ZoneInfo(self.time_zone))
+        local = moment.astimezone(self.zone)
         evening = self.lists_next_day_at is not None and local.time() >= self.lists_next_day_at
         return local.date() + timedelta(days=evening)
 

@@ -33,6 +33,7 @@ class Reading(Record):
 
     class Meta:
         ordering = ["version", "pk"]
+        constraints = [models.UniqueConstraint(fields=["version", "place"], name="one_per_place")]
 
     def __str__(self) -> str:
         return f"Reading of {self.place}"

@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 
@@ -6,6 +7,7 @@ from django.utils.safestring import SafeString, mark_safe
 
 from blackline.html import to_html
 from engine.numbers import plain
+from engine.runs import describe_strikes
 from rules.models import RuleVersion
 from rules.timeline import blackline
 
@@ -26,3 +28,8 @@ def exact(number: Decimal | None) -> str:
 def day(value: date | None) -> str:
     """With its weekday, which is how a wrong effective date gets noticed."""
     return f"{value:%a} {value.isoformat()}" if value else "Not given"
+
+
+@register.filter
+def as_runs(strikes: Iterable[Decimal]) -> str:
+    return describe_strikes(strikes)

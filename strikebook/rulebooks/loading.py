@@ -25,6 +25,8 @@ from rules.models import Chapter, Exchange, Holiday, Reading, Rule, RuleVersion,
 from strikebook.rulebooks import schema
 
 R = TypeVar("R", bound=Record)
+# A file can record filings as filed, so loading one takes the right to file.
+MAY_LOAD = "filings.file_filing"
 
 
 @dataclass

@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, Field, ValidationError
 
 from audit.errors import BadFile, Faults
-from engine.terms import Terms, describe_error
+from engine.terms import Terms, causes, describe_error
 from engine.terms.base import Amount, Value
 from rules.yaml_text import parse_yaml
 
@@ -75,12 +75,17 @@ class FutureEntry(Value):
     code: str
     name: str
     negative_prices: bool = False
+    # `never` holds no price.
+    hold_factor: Annotated[
+        Amount | None, BeforeValidator(lambda v: None if v == "never" else v)
+    ] = None
 
 
 class ProductEntry(Value):
     code: str
     name: str
     future: str
+    first_certified_on: Day | None = None
 
 
 class ChapterEntry(Value):
@@ -104,6 +109,7 @@ class FilingEntry(Value):
     trade_date: Day | None = None
     explanation: str = ""
     products: tuple[str, ...] = ()
+    recertifies: bool = False
     amendments: tuple[AmendmentEntry, ...] = ()
 
 
@@ -112,7 +118,7 @@ class NoticeEntry(Value):
     issued_on: Day
     subject: str
     text: str = ""
-    filings: tuple[str, ...] = Field(min_length=1)
+    filings: tuple[str, ...] = ()
 
 
 class Rulebook(Value):
@@ -136,7 +142,7 @@ def parse_rulebook(text: str) -> tuple[Rulebook, dict[Place, int]]:
         return Rulebook.model_validate(data), lines
     except ValidationError as invalid:
         faults = Faults()
-        for error in invalid.errors():
+        for error in causes(invalid):
             place = error["loc"]
             while place not in lines:
                 place = place[:-1]

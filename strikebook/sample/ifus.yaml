@@ -82,6 +82,7 @@ chapters:
               months:
                 paragraph: (a)
                 basis: assumed
+                keep_first_day_terms: true
                 groups: [{nearest: 12}, {of: [Jun, Dec], within: 36}]
               underlying: {paragraph: (a), cycle: [Feb, Apr, Jun, Aug, Oct, Dec]}
               ticks:
@@ -195,6 +196,7 @@ chapters:
               months:
                 paragraph: (a)
                 basis: assumed
+                keep_first_day_terms: true
                 groups: [{nearest: 12}, {of: [Jul, Dec], within: 36}]
               underlying: {paragraph: (a), cycle: [Mar, May, Jul, Sep, Dec]}
               ticks:
@@ -309,6 +311,7 @@ chapters:
               months:
                 paragraph: (a)
                 basis: assumed
+                keep_first_day_terms: true
                 groups: [{nearest: 12}, {of: [Jun, Dec], within: 36}]
               underlying: {paragraph: (a), cycle: [Feb, Apr, Jun, Aug, Oct, Dec]}
               ticks:
@@ -402,6 +405,7 @@ chapters:
               months:
                 paragraph: (a)
                 basis: assumed
+                keep_first_day_terms: true
                 groups: [{nearest: 12}, {of: [Jul, Dec], within: 36}]
               underlying: {paragraph: (a), cycle: [Mar, May, Jul, Sep, Dec]}
               ticks:
@@ -460,6 +464,7 @@ filings:
     status: filed
     filed_on: 2017-06-12
     products: [ZG, ZI, YG, YI]
+    recertifies: true
     explanation: >-
       Options on 100 oz gold (Chapter 33), 5000 oz silver (Chapter 35), mini gold (Chapter 37) and
       mini silver (Chapter 38) have become dormant. The Exchange certifies that they still comply

@@ -8,12 +8,14 @@ from random import Random
 
 from django.db import transaction
 
-from contracts.models import Future, Price
-from contracts.prices.loading import save_prices
+from contracts.models import ALL_MONTHS, Future, Price, Product, Source
+from contracts.prices.activity import save_trading
+from contracts.prices.saving import save_prices
 from engine.business_days import DAY
+from engine.dormancy import QUIET_MONTHS
 from engine.errors import Refusal
 from engine.month import ContractMonth
-from engine.terms.base import Amount, Value
+from engine.terms.base import Amount, Month, Value
 from rules.yaml_text import parse_yaml
 
 # Slow and quick swings, as (days between turning points, reach in hundredths of a percent).
@@ -34,6 +36,8 @@ class Plan(Value):
     recent_weeks: int
     monthly_carry: Amount
     markets: tuple[Market, ...]
+    untraded: tuple[str, ...]
+    untraded_through: Month
 
 
 @transaction.atomic
@@ -45,12 +49,16 @@ def add_sample_prices(now: datetime) -> tuple[list[Future], int]:
     futures, new = [], []
     for market in plan.markets:
         for future in Future.objects.filter(key__in=market.futures):
-            if not future.prices.exclude(source=Price.Source.SAMPLE).exists():
+            if not future.prices.exclude(source=Source.SAMPLE).exists():
                 stored = set(future.prices.values_list("date", "month"))
                 prices = _prices(plan, market, future, future.exchange.date_at(now))
                 new += [price for price in prices if (price.date, price.month) not in stored]
                 futures.append(future)
     save_prices(new, [], "Generated sample price")
+    for product in Product.objects.filter(key__in=plan.untraded, activity=None):
+        ends = ((plan.untraded_through + 1 - back).day(1) - DAY for back in range(QUIET_MONTHS))
+        quiet = {(day, ALL_MONTHS): (0, 0) for day in ends}
+        save_trading({product: quiet}, Source.SAMPLE, "Generated sample figure")
     return futures, len(new)
 
 
@@ -72,7 +80,7 @@ def _prices(plan: Plan, market: Market, future: Future, today: date) -> Iterator
                 date=day,
                 month=str(month),
                 settlement=round(price / market.tick) * market.tick,
-                source=Price.Source.SAMPLE,
+                source=Source.SAMPLE,
             )
 
 

@@ -5,10 +5,11 @@ from typing import Any
 from django.templatetags.static import static
 from django.urls import reverse_lazy
 
-_MENU = {
+_MENU: dict[str, list[tuple[str, ...]]] = {
     "Filings": [
         ("Filings", "gavel", "filings.filing"),
         ("Notices", "campaign", "filings.notice"),
+        ("Dormancy", "bedtime", "filings.filing", "dormancy"),
     ],
     "Rulebook": [
         ("Rules", "article", "rules.rule"),
@@ -20,12 +21,14 @@ _MENU = {
     "Market": [
         ("Products", "stacked_bar_chart", "contracts.product"),
         ("Listings", "checklist", "contracts.listing"),
+        ("Exchange actions", "bolt", "contracts.exchangeaction"),
         ("Prices", "payments", "contracts.price"),
         ("Futures", "timeline", "contracts.future"),
     ],
     "Access": [
         ("Users", "person", "auth.user"),
         ("API tokens", "key", "audit.token"),
+        ("Calendar links", "calendar_month", "filings.calendarlink"),
     ],
 }
 # A deep blue, as lightness and chroma at each of the theme's weights.
@@ -44,12 +47,12 @@ _BLUE = {
 }
 
 
-def _item(title: str, icon: str, model: str) -> dict[str, Any]:
+def _item(title: str, icon: str, model: str, page: str = "changelist") -> dict[str, Any]:
     app, name = model.split(".")
     return {
         "title": title,
         "icon": icon,
-        "link": reverse_lazy(f"admin:{app}_{name}_changelist"),
+        "link": reverse_lazy(f"admin:{app}_{name}_{page}"),
         "permission": lambda request: request.user.has_perm(f"{app}.view_{name}"),
     }
 

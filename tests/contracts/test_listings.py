@@ -10,35 +10,14 @@ from contracts.models import Listing, MonthEntry, Price, StrikeRun
 from engine.errors import Refusal
 from filings import lifecycle
 from rules.models import Holiday, Reading
-from tests.helpers import answer, command, day, filed, listed, product, run, settle, strikes
+from tests.contracts.silver import BEFORE, FAR, SILVER, month_on, silver
+from tests.helpers import answer, command, day, filed, listed, product, run, strikes
 
 pytestmark = pytest.mark.django_db
-
-SILVER = ["2011-07", "2011-09", "2011-12", "2012-03", "2012-05"]
-SILVER += [f"{year}-{month}" for year in range(2012, 2017) for month in ("07", "12")]
-BEFORE = strikes("34.75 to 36.75 by 0.05")
-FAR = strikes("31.25 to 33.50 by 0.25", "33.70 to 37.70 by 0.10", "37.75 to 40.00 by 0.25")
-
-
-def silver(on, price="35.739", months=SILVER):
-    return settle(on, "SI", price, months)
 
 
 def rows():
     return MonthEntry.objects.count(), StrikeRun.objects.count()
-
-
-def month_on(api, on, month):
-    query = {"on": on, "month": month}
-    return answer(api.get("/api/v1/products/COMEX-SO/listing/", query))["months"][0]
-
-
-@pytest.fixture
-def amended():
-    """Silver, listed on the last day of the old rule and the first of the new."""
-    silver("2011-06-16")
-    silver("2011-06-17")
-    run("COMEX-SO", "2011-06-20")
 
 
 def test_an_amendment_adds_its_strikes_and_takes_none_away(amended):

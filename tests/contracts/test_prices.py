@@ -6,8 +6,8 @@ from django.utils import timezone
 from audit.errors import BadFile
 from contracts.models import Price
 from contracts.prices.loading import import_prices
-from contracts.prices.matching import ReadOptions
-from tests.helpers import answer, command, table, words
+from contracts.prices.rows import ReadOptions
+from tests.helpers import answer, command, form_values, table, words
 
 pytestmark = pytest.mark.django_db
 
@@ -134,10 +134,34 @@ def test_upload_over_rest(api):
     assert Price.history.get().history_user.username == "approver-1"
 
 
-def test_upload_in_the_admin(browser):
-    def upload(*rows):
-        file = SimpleUploadedFile("prices.csv", table(*rows))
-        return words(browser.post("/admin/contracts/price/upload/", {"file": file}))
+class TestUploadInTheAdmin:
+    URL = "/admin/contracts/price/upload/"
 
-    assert "Nothing was loaded. Line 3:" in upload(GOOD, "x,SI,2011-12,1")
-    assert "Loaded 1 new price" in upload(GOOD)
+    def upload(self, browser, *rows):
+        return browser.post(self.URL, {"file": SimpleUploadedFile("prices.csv", table(*rows))})
+
+    def test_a_bad_file_shows_its_line(self, browser):
+        assert "Nothing was loaded. Line 3:" in words(self.upload(browser, GOOD, "x,SI,2011-12,1"))
+
+    def test_it_previews_before_it_commits(self, browser):
+        preview = self.upload(browser, GOOD)
+        assert "Would load 1 new price" in words(preview)
+        assert stored() == []
+
+        done = browser.post(self.URL, {**form_values(preview), "load": ""})
+
+        assert "Loaded 1 new price" in words(done)
+        assert stored() == [GOOD]
+
+    def test_an_ambiguous_date_is_settled_by_an_option_with_no_second_upload(self, browser):
+        refused = self.upload(browser, "06/07/2011,SI,2011-12,35.739")
+        assert "ambiguous: 2011-06-07 or 2011-07-06" in words(refused)
+
+        preview = browser.post(self.URL, {**form_values(refused), "date_order": "dmy"})
+
+        assert "Wed 2011-07-06 COMEX SI 2011-12 35.739" in words(preview)
+
+    def test_a_ticket_cannot_name_another_file(self, browser):
+        page = browser.post(self.URL, {"ticket": "../secret_key", "load": ""})
+
+        assert "no longer here" in words(page)

@@ -118,7 +118,16 @@ def test_amending_and_filing_in_the_admin(browser):
     assert "Silver options are listed in the nearest five" in words(browser.get(url))
 
     change = {"filing": filing.pk, "rule": rule.pk, "text": "Two months.\r\nNo more."}
-    page = browser.post(url, {**change, "terms": "months: {groups: [{nearest: 2}]}"}, follow=True)
+    page = browser.post(
+        url,
+        {
+            **change,
+            "terms.months": "on",
+            "terms.months.groups": 0,
+            "terms.months.groups.0.nearest": 2,
+        },
+        follow=True,
+    )
     assert "List the nearest 2 consecutive months." in words(page)
     page = browser.post(f"/admin/filings/filing/{filing.pk}/file/", follow=True)
 

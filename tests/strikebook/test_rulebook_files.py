@@ -1,8 +1,10 @@
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError
 
-from rules.models import Exchange, Rule
-from tests.helpers import command, day
+from filings import lifecycle
+from rules.models import Exchange, Rule, RuleVersion
+from tests.helpers import command, day, draft, filed
 
 pytestmark = pytest.mark.django_db
 
@@ -70,3 +72,50 @@ def test_a_bad_file_gets_its_line_and_nothing_loads(load, old, new, cause):
         load(BOOK.replace(old, new))
 
     assert not Exchange.objects.filter(code="NEW").exists()
+
+
+@pytest.mark.parametrize("code", ["COMEX", "CME", "IFUS"])
+def test_an_exchange_written_out_loads_back_the_same(load, code):
+    if code == "COMEX":
+        lifecycle.withdraw(filed("COMEX-116.02", "2013-01-02", "Gone.", number="T-3"), "A slip")
+        filed("COMEX-116.02", "2012-01-03", "First: 'one'.\n\n  Indented.", number="T-2")
+        filed("COMEX-116.02", "2012-01-03", "Second.", number="T-1")
+        draft("COMEX-116.02", "2014-01-02", "Not yet.", number="")
+    text = command("dump_rulebook", code)
+    assert "0 records added, 0 updated" in load(text)
+
+    twin = text.replace(f"code: {code}\n", "code: TWIN\n", 1)
+    load(twin)
+
+    def versions(exchange):
+        rows = RuleVersion.objects.filter(rule__chapter__exchange__code=exchange)
+        fields = ("trade_date", "effective_on", "standing", "filing_number", "text", "terms")
+        return list(rows.order_by("rule__number", "trade_date", "sequence").values_list(*fields))
+
+    assert command("dump_rulebook", "TWIN") == twin
+    assert versions("TWIN") == versions(code)
+
+
+def test_an_unknown_exchange_is_not_dumped():
+    with pytest.raises(CommandError, match=r"no exchange LME\. On record: CME, COMEX and IFUS"):
+        command("dump_rulebook", "LME")
+
+
+@pytest.mark.parametrize(("role", "status"), [("drafter", 403), ("approver", 200)])
+def test_loading_over_rest_and_in_the_admin_takes_the_right_to_file(
+    api_as, browser_as, role, status
+):
+    def file():
+        return {"file": SimpleUploadedFile("book.yaml", BOOK.encode())}
+
+    loaded = api_as(role).post("/api/v1/exchanges/load/", file(), format="multipart")
+    page = browser_as(role).post("/admin/rulebooks/load/", file(), follow=True)
+
+    assert loaded.status_code == page.status_code == status
+
+
+def test_downloading_over_rest_and_in_the_admin(api_as, browser):
+    url = "/api/v1/exchanges/CME/rulebook/"
+
+    assert api_as("auditor").get(url).text == browser.get("/admin/rulebooks/CME.yaml").text
+    assert api_as("integration").get(url).status_code == 403

@@ -16,7 +16,14 @@ COLLECTIONS = [prefix for prefix, _, _ in router.registry]
 def records(api):
     settle("2020-03-13", "SI", "14.5", ["2020-05"])
     run("COMEX-SO", "2020-03-16")
+    settle("2020-03-16", "SI", "1450", ["2020-05"])
     draft("COMEX-116.02", "2021-01-04", "New.")
+    trading = {"product": "COMEX-SO", "date": "2020-03-13", "volume": 1, "open_interest": 1}
+    answer(api.post("/api/v1/activity/", trading), 201)
+    answer(api.post("/api/v1/calendar-links/", {"name": "Desk"}), 201)
+    action = {"product": "COMEX-SO", "kind": "extra_strike", "month": "2020-05", "strikes": ["99"]}
+    why = {"starts_on": "2020-03-16", "rule": "COMEX-116.03", "reason": "Asked for"}
+    answer(api.post("/api/v1/actions/", action | why), 201)
 
 
 @pytest.mark.parametrize("model", admin.site._registry, ids=lambda model: model.__name__)

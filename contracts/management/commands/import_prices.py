@@ -7,7 +7,7 @@ from django.utils import timezone
 from audit.commands import AuditedCommand
 from audit.files import read_path
 from contracts.prices.loading import import_prices
-from contracts.prices.matching import ReadOptions
+from contracts.prices.rows import ReadOptions
 from contracts.prices.spellings import DateOrder, DecimalMark
 from engine.errors import Refusal
 
@@ -21,14 +21,29 @@ class Command(AuditedCommand):
         parser.add_argument("--dry-run", action="store_true", help="report, and save nothing")
         parser.add_argument("--date-order", choices=get_args(DateOrder), help="for 06/07/2011")
         parser.add_argument("--decimal", choices=get_args(DecimalMark), help="for 1,538")
+        parser.add_argument(
+            "--all-months", action="store_true", help="a row with no month prices every month"
+        )
+        parser.add_argument(
+            "--confirm", action="store_true", help="load prices that are far from the last ones"
+        )
 
     def handle(self, *args: Any, **options: Any) -> None:
         path = options["file"]
         data = read_path(path)
-        choices = ReadOptions(options["exchange"], options["date_order"], options["decimal"])
+        choices = ReadOptions(
+            options["exchange"], options["date_order"], options["decimal"], options["all_months"]
+        )
         try:
-            report = import_prices(data, path.name, timezone.now(), choices, options["dry_run"])
+            report = import_prices(
+                data, path.name, timezone.now(), choices, options["dry_run"], options["confirm"]
+            )
         except Refusal as refusal:
             raise Refusal(f"Nothing was loaded from {path}.\n{refusal}") from None
-        for line in (report.summary, *report.corrected, *report.notes):
+        held = [f"Held: {price}. {price.why}" for price in report.held]
+        if held:
+            held.append(
+                "A held price lists nothing. If it is right, run this again with --confirm."
+            )
+        for line in (report.summary, *report.corrected, *report.unsupported, *held, *report.notes):
             self.stdout.write(str(line))

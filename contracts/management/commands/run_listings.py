@@ -1,3 +1,4 @@
+from datetime import date
 from itertools import groupby
 from typing import Any
 
@@ -5,7 +6,7 @@ from django.core.management.base import CommandParser
 from django.utils import timezone
 
 from audit.commands import AuditedCommand, iso_date
-from contracts.listings.regenerate import regenerate
+from contracts.listings.regenerate import Outcome, regenerate
 from contracts.models import Product
 from engine.errors import Refusal
 
@@ -34,7 +35,8 @@ class Command(AuditedCommand):
             self.stdout.write("There are no products to list.")
         stopped = []
         for product in products:
-            outcome = regenerate(product, timezone.now(), options["since"], options["through"])
+            span = options["since"], options["through"]
+            outcome = regenerate(product, timezone.now(), *span, progress=self._show_progress)
             if outcome.stopped:
                 stopped.append(str(outcome))
                 continue
@@ -44,3 +46,11 @@ class Command(AuditedCommand):
                 self.stdout.write(f"  {months}: {str(flag).replace('_', ' ')}. {detail}")
         if stopped:
             raise Refusal("\n".join(["These could not be listed:", *stopped]))
+
+    def _show_progress(self, outcome: Outcome, through: date) -> None:
+        """Each line stands for work that is saved, and is kept if the command is killed."""
+        assert outcome.first and outcome.last
+        if (through - outcome.last).days > 4:  # more than a long weekend is left
+            share = (outcome.last - outcome.first) / (through - outcome.first)
+            self.stdout.write(f"{outcome.product.key}: listed through {outcome.last} ({share:.0%})")
+            self.stdout.flush()

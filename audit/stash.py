@@ -1,0 +1,35 @@
+"""Keeping an upload between its preview and its confirmation."""
+
+import re
+import secrets
+import time
+from pathlib import Path
+
+from django.conf import settings
+
+from audit.errors import BadFile
+
+KEEP_SECONDS = 24 * 60 * 60
+
+
+def stash(data: bytes) -> str:
+    """Keep the data for a day, and return the ticket that fetches it."""
+    folder = _folder()
+    for old in folder.glob("[0-9]*-*"):
+        if time.time() - int(old.name.partition("-")[0]) > KEEP_SECONDS:
+            old.unlink(missing_ok=True)
+    ticket = f"{int(time.time())}-{secrets.token_hex(16)}"
+    (folder / ticket).write_bytes(data)
+    return ticket
+
+
+def fetch(ticket: str) -> bytes:
+    if re.fullmatch(r"[0-9]+-[0-9a-f]{32}", ticket) and (path := _folder() / ticket).exists():
+        return path.read_bytes()
+    raise BadFile("The previewed file is no longer here. Upload it again.")
+
+
+def _folder() -> Path:
+    folder = Path(settings.HOME) / "uploads"
+    folder.mkdir(exist_ok=True)
+    return folder

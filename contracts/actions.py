@@ -1,0 +1,137 @@
+"""Checking an exchange action against the market, and ending one. The admin and API call these."""
+
+import re
+from datetime import date
+from decimal import Decimal
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+
+from contracts.answers import ProductDay
+from contracts.listings.reading import read_listing
+from contracts.models import ExchangeAction, Listing
+from engine.actions import Action, Actions, Kind
+from engine.errors import NoPrice, Refusal
+from engine.month import ContractMonth
+from engine.runs import describe_strikes
+from engine.terms import Strikes
+
+
+def check_action(record: ExchangeAction) -> None:
+    """Refuse an otherwise valid action that its rule or the market on its first day rules out."""
+    try:
+        _check_authority(record)
+        day = ProductDay(record.product, record.starts_on)
+        others = (action for action in day.contract.actions if action.id != record.pk)
+        day.contract.actions = Actions(others)
+        if not day.contract.calendar.is_open(record.starts_on):
+            raise ValidationError({"starts_on": f"{record.starts_on} is not a business day."})
+        action = record.for_engine
+        if action.month:
+            _CHECKS[action.kind](day, action, action.month)
+        else:
+            day.contract.timeline.terms(Strikes, day.on)
+    except Refusal as refusal:
+        raise ValidationError(str(refusal)) from None
+
+
+@transaction.atomic
+def end_action(record: ExchangeAction, last_day: date) -> None:
+    """Give an action a new last day, leaving the days already listed as they were."""
+    through = Listing.objects.select_for_update().get(pk=record.product_id).listed_through
+    action = record.for_engine
+    if not record.has_period:
+        raise Refusal(f"'{record.get_kind_display()}' has no period to end.")
+    open_ended = action.ends_on is None and action.kind is not Kind.REMOVED_STRIKE
+    if through and not open_ended and action.relisted_from <= through:
+        raise Refusal("This action has already ended. Take a new one.")
+    if last_day < (earliest := max(record.starts_on, through or date.min)):
+        raise Refusal(f"It holds through {earliest} at least. Choose that day or a later one.")
+    record.ends_on = last_day
+    record.save()
+
+
+def _check_authority(record: ExchangeAction) -> None:
+    rule = record.rule
+    if rule.exchange != record.product.exchange:
+        message = f"{rule.reference} is not a rule of {record.product.exchange}."
+        raise ValidationError({"rule": message})
+    text = rule.version_on(record.starts_on).text
+    if any(mark not in text for mark in re.findall(r"\(\w+\)", record.paragraph)):
+        message = f"On {record.starts_on}, {rule.reference} has no paragraph {record.paragraph}."
+        raise ValidationError({"paragraph": message})
+
+
+def _unexpired(day: ProductDay, action: Action, month: ContractMonth) -> None:
+    if (expiry := day.contract.last_trade_date(day.on, month)) < day.on:
+        raise ValidationError({"month": f"{month.label} expires on {expiry}, before this starts."})
+
+
+def _extra_month(day: ProductDay, action: Action, month: ContractMonth) -> None:
+    _unexpired(day, action, month)
+    if withheld := day.contract.withheld(day.on, month):
+        raise ValidationError({"month": f"End this action instead: {withheld}"})
+    if any(option.month == month for option in day.months):
+        raise ValidationError({"month": f"{month.label} is already listed on {day.on}."})
+
+
+def _moved_expiry(day: ProductDay, action: Action, month: ContractMonth) -> None:
+    _unexpired(day, action, month)
+    new = action.last_trade_date
+    assert new
+    if new < day.on:
+        problem = f"This is before the action starts on {day.on}."
+    elif ContractMonth.of(new) > month + 1:
+        problem = f"{month.label} cannot trade beyond the end of {(month + 1).label}."
+    elif not day.contract.calendar.is_open(new):
+        problem = f"{new} is not a business day."
+    elif new == day.contract.last_trade_date(day.on, month):
+        problem = "That is its last trading day already."
+    else:
+        return
+    raise ValidationError({"last_trade_date": problem})
+
+
+def _extra_strikes(day: ProductDay, action: Action, month: ContractMonth) -> None:
+    day.option(month)
+    for strike in action.strikes:
+        if removal := day.contract.actions.removal(day.on, month, strike, day.on):
+            raise ValidationError({"strikes": f"Start after this action ends: {removal}"})
+    if listed := _listed(day, month) & set(action.strikes):
+        raise ValidationError(
+            {"strikes": f"Already listed on {day.on}: {describe_strikes(listed)}."}
+        )
+
+
+def _removed_strikes(day: ProductDay, action: Action, month: ContractMonth) -> None:
+    day.option(month)
+    if absent := set(action.strikes) - _listed(day, month):
+        raise ValidationError({"strikes": f"Not listed on {day.on}: {describe_strikes(absent)}."})
+    if action.ends_on:
+        return
+    try:
+        called = set(day.ladder(month).ladder.strikes) & set(action.strikes)
+    except NoPrice:
+        return
+    if called:
+        raise ValidationError(
+            {
+                "strikes": f"The rules still call for {describe_strikes(called)}, and would list "
+                "them again. Correct the price first, or give a last day to keep them off until."
+            }
+        )
+
+
+def _listed(day: ProductDay, month: ContractMonth) -> set[Decimal]:
+    months = read_listing(day.product, day.on, known=day.contract.actions).months
+    return {listed.strike for found in months if found.month == month for listed in found.strikes}
+
+
+_CHECKS = {
+    Kind.EXTRA_STRIKE: _extra_strikes,
+    Kind.EXTRA_MONTH: _extra_month,
+    Kind.MONTH_NOT_LISTED: _unexpired,
+    Kind.MOVED_EXPIRY: _moved_expiry,
+    Kind.RESOLUTION: _unexpired,
+    Kind.REMOVED_STRIKE: _removed_strikes,
+}

@@ -1,0 +1,67 @@
+"""Uploading prices: a preview first, then the same file for real."""
+
+from typing import Any
+
+from django import forms
+from django.http import HttpRequest, HttpResponse
+from django.utils import timezone
+
+from audit import stash
+from audit.admin.pages import form_page, posted
+from audit.files import read_upload
+from contracts.prices.loading import import_prices
+from contracts.prices.rows import ReadOptions
+from engine.errors import Refusal
+from rules.models import Exchange
+
+DETECT = ("", "As the file shows")
+
+
+class UploadForm(forms.Form):
+    file = forms.FileField(required=False)
+    exchange = forms.ModelChoiceField(
+        Exchange.objects.all(), required=False, empty_label="Any", to_field_name="code"
+    )
+    date_order = forms.ChoiceField(
+        required=False,
+        choices=[DETECT, ("mdy", "Month first"), ("dmy", "Day first"), ("ymd", "Year first")],
+    )
+    decimal = forms.ChoiceField(
+        label="Decimal mark",
+        required=False,
+        choices=[DETECT, ("point", "Point"), ("comma", "Comma")],
+    )
+    all_months = forms.BooleanField(label="A row with no month prices every month", required=False)
+
+
+def upload_prices(admin: Any, request: HttpRequest) -> HttpResponse:
+    """The file is kept under a ticket, so that changing an option needs no second upload."""
+    kept = {"ticket": request.POST.get("ticket", ""), "name": request.POST.get("name", "")}
+
+    def act(data: dict[str, Any]) -> dict[str, Any]:
+        if file := data["file"]:
+            kept.update(ticket=stash.stash(read_upload(file)), name=file.name)
+        elif not kept["ticket"]:
+            raise Refusal("Choose a file.")
+        exchange = data["exchange"] and data["exchange"].code
+        options = ReadOptions(
+            exchange, data["date_order"] or None, data["decimal"] or None, data["all_months"]
+        )
+        load = "load" in request.POST and not file
+        try:
+            report = import_prices(
+                stash.fetch(kept["ticket"]),
+                kept["name"],
+                timezone.now(),
+                options,
+                dry_run=not load,
+                confirm=load and "confirm" in request.POST,
+            )
+        except Refusal as refusal:
+            raise Refusal(f"Nothing was loaded.\n{refusal}") from None
+        return {"report": report, "kept": {}} if load else {"report": report}
+
+    context = {"title": "Upload prices", "kept": kept}
+    return form_page(
+        admin, request, posted(UploadForm, request), act, "contracts/upload.html", context
+    )

@@ -1,0 +1,44 @@
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from audit.api.filters import filters
+from audit.api.views import RecordViewSet
+from contracts.reports.holidays import moved_expiries
+from rules.api.fields import Month, by_key
+from rules.api.serializers import HolidaySerializer
+from rules.models import Exchange, Holiday
+
+
+class HolidayChangeSerializer(serializers.Serializer[Any]):
+    exchange = by_key(Exchange, "code")
+    close = serializers.ListField(child=serializers.DateField(), default=list, max_length=100)
+    reopen = serializers.ListField(child=serializers.DateField(), default=list, max_length=100)
+
+
+class MovedExpirySerializer(serializers.Serializer[Any]):
+    product = serializers.CharField(source="product.key")
+    month = Month()
+    before = serializers.DateField()
+    after = serializers.DateField()
+
+
+class MovedExpiriesSerializer(serializers.Serializer[Any]):
+    moved = MovedExpirySerializer(many=True)
+
+
+class HolidayViewSet(RecordViewSet):
+    queryset = Holiday.objects.select_related("exchange")
+    serializer_class = HolidaySerializer
+    filterset_class = filters(Holiday, {"date": ["exact", "gte", "lte"]}, exchange="exchange__code")
+
+    @extend_schema(request=HolidayChangeSerializer, responses=MovedExpiriesSerializer)
+    @action(["post"], detail=False, permission="rules.view_holiday")
+    def preview(self, request: Request) -> Response:
+        """The expiries that closing or reopening some days would move. Changes nothing."""
+        moved = moved_expiries(**self.validated(HolidayChangeSerializer, request.data))
+        return Response(MovedExpiriesSerializer({"moved": moved}).data)

@@ -1,0 +1,151 @@
+from typing import Any, get_args
+
+from django.utils import timezone
+from drf_spectacular.utils import extend_schema, extend_schema_field
+from rest_framework import mixins, serializers
+from rest_framework.decorators import action
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from audit.api.filters import filters
+from audit.api.serializers import ReasonSerializer, RecordSerializer
+from audit.api.views import ReadOnlyViewSet, RecordViewSet
+from audit.context import because
+from audit.files import read_upload
+from contracts.api.reports import UnsupportedListSerializer, UnsupportedSerializer
+from contracts.models import Activity, Future, HeldPrice, Price, Product, Source
+from contracts.prices import saving
+from contracts.prices.loading import ImportReport, import_prices
+from contracts.prices.rows import ReadOptions
+from contracts.prices.spellings import DateOrder, DecimalMark
+from rules.api.fields import ExactDecimal, by_key
+
+BY_DAY = {"date": ["exact", "gte", "lte"], "month": ["exact"], "source": ["exact"]}
+
+
+class EnteredSerializer(RecordSerializer):
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        return {**super().validate(attrs), "source": Source.ENTERED}
+
+
+class PriceSerializer(EnteredSerializer):
+    future = by_key(Future)
+    settlement = ExactDecimal()
+
+    class Meta:
+        model = Price
+        fields = ["id", "future", "month", "date", "settlement", "source"]
+
+
+class PriceEntrySerializer(PriceSerializer):
+    confirm = serializers.BooleanField(
+        write_only=True, default=False, help_text="It is right, though far from the previous price."
+    )
+    unsupported = serializers.SerializerMethodField(help_text="Strikes that it no longer supports.")
+
+    class Meta:
+        model = Price
+        fields = [*PriceSerializer.Meta.fields, "confirm", "unsupported"]
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        self.confirmed = attrs.pop("confirm", False)
+        return super().validate(attrs)
+
+    def check_record(self, record: Price) -> None:
+        if doubts := saving.doubts(record, timezone.now(), self.confirmed):
+            raise serializers.ValidationError(doubts)
+
+    @extend_schema_field(UnsupportedSerializer(many=True))
+    def get_unsupported(self, price: Price) -> Any:
+        return UnsupportedSerializer(saving.no_longer_supported([price]), many=True).data
+
+
+class HeldPriceSerializer(serializers.ModelSerializer[HeldPrice]):
+    future = serializers.CharField(source="future.key")
+    settlement = ExactDecimal()
+
+    class Meta:
+        model = HeldPrice
+        fields = ["id", "future", "month", "date", "settlement", "why"]
+
+
+class ActivitySerializer(EnteredSerializer):
+    product = by_key(Product)
+
+    class Meta:
+        model = Activity
+        fields = ["id", "product", "month", "date", "volume", "open_interest", "source"]
+
+
+class PriceUploadSerializer(ReasonSerializer):
+    file = serializers.FileField()
+    exchange = serializers.CharField(required=False)
+    date_order = serializers.ChoiceField(get_args(DateOrder), required=False)
+    decimal = serializers.ChoiceField(get_args(DecimalMark), required=False)
+    all_months = serializers.BooleanField(default=False)
+    dry_run = serializers.BooleanField(default=False, help_text="Preview, and save nothing.")
+    confirm = serializers.BooleanField(default=False, help_text="Load far prices too.")
+
+
+class CorrectionSerializer(serializers.Serializer[Any]):
+    price = PriceSerializer()
+    old = ExactDecimal()
+
+
+class ImportReportSerializer(serializers.Serializer[ImportReport]):
+    summary = serializers.CharField()
+    dry_run = serializers.BooleanField()
+    added = serializers.SerializerMethodField()
+    corrected = CorrectionSerializer(many=True)
+    unchanged = serializers.IntegerField()
+    held = HeldPriceSerializer(many=True)
+    unsupported = UnsupportedSerializer(many=True)
+    trading_figures = serializers.IntegerField()
+    notes = serializers.ListField(child=serializers.CharField())
+
+    def get_added(self, report: ImportReport) -> int:
+        return len(report.added)
+
+
+class PriceViewSet(RecordViewSet):
+    queryset = Price.objects.select_related("future")
+    filterset_class = filters(Price, BY_DAY, future="future__key")
+
+    def get_serializer_class(self) -> type[PriceSerializer]:
+        writing = self.action in {"create", "update", "partial_update"}
+        return PriceEntrySerializer if writing else PriceSerializer
+
+    @extend_schema(request=PriceUploadSerializer, responses=ImportReportSerializer)
+    @action(["post"], detail=False, url_path="import", parser_classes=[MultiPartParser])
+    def upload(self, request: Request) -> Response:
+        """Load a price table or a CME settlement file, whole or not at all."""
+        asked = self.validated(PriceUploadSerializer, request.data)
+        file, dry_run, confirm = map(asked.pop, ("file", "dry_run", "confirm"))
+        with because(asked.pop("change_reason", "")):
+            data, options = read_upload(file), ReadOptions(**asked)
+            report = import_prices(data, file.name, timezone.now(), options, dry_run, confirm)
+        return Response(ImportReportSerializer(report).data)
+
+
+class HeldPriceViewSet(ReadOnlyViewSet, mixins.DestroyModelMixin):
+    """Imported prices that list nothing until they are confirmed. Delete one that is wrong."""
+
+    queryset = HeldPrice.objects.select_related("future")
+    serializer_class = HeldPriceSerializer
+    filterset_class = filters(HeldPrice, BY_DAY, future="future__key")
+
+    @extend_schema(request=ReasonSerializer, responses=UnsupportedListSerializer)
+    @action(["post"], detail=True, permission="contracts.change_price")
+    def confirm(self, request: Request, pk: str) -> Response:
+        with because(self.validated(ReasonSerializer, request.data).get("change_reason", "")):
+            unsupported = saving.confirm([self.get_object()])
+        return Response(UnsupportedListSerializer({"unsupported": unsupported}).data)
+
+
+class ActivityViewSet(RecordViewSet):
+    """The options' volume and open interest."""
+
+    queryset = Activity.objects.select_related("product")
+    serializer_class = ActivitySerializer
+    filterset_class = filters(Activity, BY_DAY, product="product__key")

@@ -1,0 +1,94 @@
+"""Strikes that were listed on a price since corrected, or under a filing since withdrawn.
+
+They stay listed. Only an exchange action takes a strike off.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from contracts.listings import store
+from contracts.listings.reading import ListedMonth, as_last_listed
+from contracts.models import Product, StrikeRun
+from engine.ledger import Ledger
+from engine.listing import Lister
+from engine.month import ContractMonth
+from engine.numbers import plain
+from engine.runs import describe_strikes, unit
+from rules.models import Standing
+
+
+@dataclass(frozen=True, slots=True)
+class Unsupported:
+    product: Product
+    month: ContractMonth
+    strikes: list[Decimal]
+    cause: str
+
+    def __str__(self) -> str:
+        return (
+            f"{self.product.key} {self.month}: {describe_strikes(self.strikes)} no longer "
+            f"supported, and still listed. {self.cause}"
+        )
+
+
+def unsupported_strikes(product: Product, months: Iterable[ListedMonth]) -> list[Unsupported]:
+    """Those that the rules call for on no listed day, at the prices now on record."""
+    doubtful = _doubtful(product, list(months))
+    if not doubtful:
+        return []
+    contract = product.contract()
+    first = min(run.listed_on for _, causes in doubtful for run in causes)
+    last = max(listed.entry.last_trade_date for listed, _ in doubtful)
+    last = min(last, product.listing.listed_through or last)
+    # List those days afresh, with the same months and no strikes.
+    ledger = Ledger(entry.state for entry in store.month_entries(product, first, last))
+    prices = store.load_settlements(product.future, contract.calendar.shift(first, -1), last)
+    Lister(contract, ledger, prices, restate_from=last).walk(first, last)
+    found = []
+    for listed, causes in doubtful:
+        by_cause = defaultdict(list)
+        for strike in listed.strikes:
+            if strike.run in causes and unit(strike.strike) not in ledger.strikes[listed.month]:
+                by_cause[causes[strike.run]].append(strike.strike)
+        found += [Unsupported(product, listed.month, s, cause) for cause, s in by_cause.items()]
+    return found
+
+
+def after_corrections(future_id: int, days: Collection[date]) -> list[Unsupported]:
+    """What is unsupported in the months that these days' prices listed strikes in."""
+    runs = StrikeRun.objects.filter(product__future=future_id, priced_on__in=days)
+    found = []
+    for product in Product.objects.filter(pk__in=runs.values("product")):
+        touched = set(runs.filter(product=product).values_list("month", flat=True))
+        found += unsupported_strikes(product, as_last_listed(product, touched))
+    return found
+
+
+def _doubtful(
+    product: Product, months: list[ListedMonth]
+) -> list[tuple[ListedMonth, dict[StrikeRun, str]]]:
+    days = [run.priced_on for listed in months for run in listed.runs if run.priced_on]
+    if not days:
+        return []
+    prices = store.load_settlements(product.future, min(days), max(days))
+
+    def cause(run: StrikeRun, underlying: ContractMonth) -> str | None:
+        if run.priced_on is None:
+            return None
+        if run.version.standing == Standing.SET_ASIDE:
+            return f"Listed under {run.version.origin}, which was withdrawn."
+        now = prices.price(run.priced_on, underlying)
+        if now == run.price:
+            return None
+        change = "deleted" if now is None else f"corrected to {plain(now)}"
+        return f"The price {plain(run.price)} of {run.priced_on} was {change}."
+
+    found = []
+    for listed in months:
+        underlying = ContractMonth.parse(listed.entry.underlying)
+        if causes := {run: why for run in listed.runs if (why := cause(run, underlying))}:
+            found.append((listed, causes))
+    return found

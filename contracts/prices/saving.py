@@ -1,0 +1,68 @@
+"""Saving prices, so that listings follow them."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from datetime import date, datetime
+
+from django.db import transaction
+from simple_history.utils import bulk_create_with_history, bulk_update_with_history
+
+from audit.context import because, current_reason
+from contracts.listings.due import list_again
+from contracts.listings.unsupported import Unsupported, after_corrections
+from contracts.models import Future, HeldPrice, Price
+from contracts.prices.holding import far_prices
+from engine.business_days import DAY
+
+
+def save_prices(new: list[Price], changed: list[Price], reason: str) -> None:
+    bulk_create_with_history(new, Price, batch_size=2000, default_change_reason=reason)
+    fields = ["settlement", "source"]
+    bulk_update_with_history(changed, Price, fields, batch_size=500, default_change_reason=reason)
+    earliest: dict[int, date] = {}
+    for price in (*new, *changed):
+        earliest[price.future_id] = min(price.date, earliest.get(price.future_id, date.max))
+    by_day = defaultdict(list)
+    for future_id, day in earliest.items():
+        by_day[day].append(future_id)
+    for day, future_ids in by_day.items():
+        list_again(day + DAY, future__in=future_ids)
+
+
+def no_longer_supported(prices: Iterable[Price]) -> list[Unsupported]:
+    """The listed strikes that lost their footing when these prices were saved or deleted."""
+    days = defaultdict(set)
+    for price in prices:
+        days[price.future_id].add(price.date)
+    return [found for future_id in days for found in after_corrections(future_id, days[future_id])]
+
+
+@transaction.atomic
+def confirm(holds: Sequence[HeldPrice]) -> list[Unsupported]:
+    """Let held prices count."""
+    prices = []
+    with because(current_reason() or "Confirmed after being held"):
+        for held in holds:
+            key = {"future": held.future, "date": held.date, "month": held.month}
+            price = Price.objects.filter(**key).first() or Price(**key)
+            price.settlement, price.source = held.settlement, held.source
+            price.save()
+            held.delete()
+            prices.append(price)
+    return no_longer_supported(prices)
+
+
+def not_yet_settled(future: Future, day: date, now: datetime) -> str | None:
+    # A day's grace, for a file dated in a time zone ahead of the exchange's.
+    if day <= future.exchange.date_at(now) + DAY:
+        return None
+    return f"{day} is in the future, so it has no settlement yet."
+
+
+def doubts(price: Price, now: datetime, confirmed: bool) -> dict[str, str]:
+    """What stands in the way of a price that someone types in, by field."""
+    if price.pk is None and (problem := not_yet_settled(price.future, price.date, now)):
+        return {"date": problem}
+    if not confirmed and (far := far_prices(price.future, [price])):
+        return {"settlement": f"{far[0]} Confirm it if it is right."}
+    return {}

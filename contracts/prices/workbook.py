@@ -1,0 +1,55 @@
+"""An XLSX workbook's sheets as rows of text, so that it is read like any other table."""
+
+import io
+import warnings
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+import openpyxl
+
+from audit.errors import BadFile
+from audit.files import open_zip
+from contracts.prices.sheets import NumberCell, Row, Sheet, clean_cell
+from engine.numbers import plain
+
+_MAX_COLUMNS = 100
+
+
+def workbook_sheets(data: bytes) -> Iterator[Sheet]:
+    if not any(
+        name.startswith("xl/") and name.endswith(".xml") for name in open_zip(data).namelist()
+    ):
+        raise BadFile("This is not an XLSX workbook. Save it as XLSX or CSV.")
+    try:
+        with warnings.catch_warnings(action="ignore"):  # about styles, which are not read
+            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+        sheets = [
+            Sheet(iter(_rows(s)), name=s.title)
+            for s in book.worksheets
+            if s.sheet_state == "visible"
+        ]
+    except Exception as error:  # openpyxl lets through whatever its parsers raise
+        raise BadFile(f"The workbook is damaged: {error}") from None
+    return iter(sheets)
+
+
+def _rows(sheet: Any) -> list[Row]:
+    sheet.reset_dimensions()  # some programs record a wrong size, which would hide rows
+    rows = enumerate(sheet.iter_rows(max_col=_MAX_COLUMNS, values_only=True), 1)
+    found = []
+    for number, values in rows:
+        if values.count(None) < len(values):
+            last = max(index for index, value in enumerate(values) if value is not None)
+            found.append((number, [_text(value) for value in values[: last + 1]]))
+    return found
+
+
+def _text(value: object) -> str:
+    if isinstance(value, float):
+        # A spreadsheet shows 15 digits; the rest is binary noise, as in 35.739000000000004.
+        return NumberCell(plain(Decimal(f"{value:.15g}")))
+    if isinstance(value, date):
+        return f"{value:%Y-%m-%d}"
+    return "" if value is None else clean_cell(str(value))

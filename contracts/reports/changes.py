@@ -1,0 +1,75 @@
+"""What differs between a product's listings on two days."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Literal
+
+from django.db.models import Q
+
+from contracts.listings.reading import ListedMonth, read_listing
+from contracts.models import ExchangeAction, Product
+from engine.errors import Refusal
+from engine.month import ContractMonth
+from rules.models import RuleVersion
+
+
+@dataclass(frozen=True, slots=True)
+class MonthChange:
+    month: ContractMonth
+    change: Literal["listed", "expired", "withheld", "changed"]
+    last_trade_date: date
+    # The last trading day on the earlier date, if it has moved since.
+    moved_from: date | None
+    strikes_added: list[Decimal]
+    strikes_removed: list[Decimal]
+
+
+@dataclass(frozen=True, slots=True)
+class Changes:
+    before: date
+    after: date
+    months: list[MonthChange]
+    versions: list[RuleVersion]
+    actions: list[ExchangeAction]
+    # Why either day's listing is not whole, if one is not.
+    notes: list[str]
+
+
+def changes_between(product: Product, before: date, after: date) -> Changes:
+    if before > after:
+        raise Refusal(f"The first day, {before}, is after the last, {after}.")
+    listings = read_listing(product, before), read_listing(product, after)
+    old, new = ({listed.month: listed for listed in listing.months} for listing in listings)
+    withheld = {action.month for action in listings[1].withheld}
+    months = []
+    for month in sorted(old.keys() | new.keys()):
+        if month not in new:
+            gone: Literal["withheld", "expired"] = "withheld" if month in withheld else "expired"
+            months.append(MonthChange(month, gone, old[month].entry.last_trade_date, None, [], []))
+        elif change := _compare(old.get(month), new[month]):
+            months.append(change)
+    versions = RuleVersion.objects.governing().filter(
+        rule__chapter=product.chapter, trade_date__gt=before, trade_date__lte=after
+    )
+    began = Q(starts_on__gt=before, starts_on__lte=after)
+    actions = product.actions.filter(began | Q(ends_on__gte=before, ends_on__lt=after))
+    return Changes(
+        before,
+        after,
+        months,
+        list(versions.select_related("rule")),
+        list(actions.select_related("rule", "author").order_by("starts_on", "pk")),
+        list(dict.fromkeys(listing.explanation for listing in listings if not listing.complete)),
+    )
+
+
+def _compare(old: ListedMonth | None, new: ListedMonth) -> MonthChange | None:
+    had = {found.strike for found in old.strikes} if old else set()
+    has = {found.strike for found in new.strikes}
+    expiry = new.entry.last_trade_date
+    moved_from = old.entry.last_trade_date if old and old.entry.last_trade_date != expiry else None
+    if old and had == has and not moved_from:
+        return None
+    change: Literal["changed", "listed"] = "changed" if old else "listed"
+    return MonthChange(new.month, change, expiry, moved_from, sorted(has - had), sorted(had - has))

@@ -1,0 +1,131 @@
+"""Holding the listing and the rules against an exchange's own settlement file."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+
+from audit.errors import BadFile
+from audit.files import decode
+from contracts.answers import ProductDay
+from contracts.listings.reading import read_listing
+from contracts.models import Product
+from contracts.prices.matching import Contracts, match_settlement_file
+from contracts.prices.settlement_file import SettlementFile, is_settlement_file
+from engine.errors import Refusal
+from engine.month import ContractMonth
+from engine.numbers import plain
+from engine.prose import counted, listed
+from engine.reconcile import Differences, differences
+from engine.runs import describe_strikes
+
+
+@dataclass
+class ProductReconciliation:
+    product: Product
+    differences: Differences | None = None
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def summary(self) -> str:
+        found = self.differences
+        if found is None:
+            return "not compared"
+        if found.agrees:
+            return "agrees"
+        lacks = sum(len(month.exchange_lacks) for month in found.strikes)
+        extra = sum(len(month.rules_lack) for month in found.strikes)
+        return (
+            f"the exchange lacks {counted(len(found.months_exchange_lacks), 'month')} and "
+            f"{counted(lacks, 'strike')} that the rules call for, and lists "
+            f"{counted(len(found.months_rules_lack), 'month')} and {counted(extra, 'strike')} more"
+        )
+
+    @property
+    def lines(self) -> list[str]:
+        if (found := self.differences) is None:
+            return []
+        lines = [
+            f"{month}: the exchange lacks this month." for month in found.months_exchange_lacks
+        ]
+        lines += [
+            f"{month}: the rules do not list this month." for month in found.months_rules_lack
+        ]
+        for month in found.strikes:
+            if strikes := describe_strikes(month.exchange_lacks):
+                lines.append(f"{month.month}: the exchange lacks {strikes}.")
+            if strikes := describe_strikes(month.rules_lack):
+                lines.append(f"{month.month}: the exchange also lists {strikes}.")
+        return sorted(lines)
+
+
+@dataclass(frozen=True, slots=True)
+class Reconciliation:
+    on: date
+    products: list[ProductReconciliation]
+    notes: list[str]
+
+
+def reconcile(data: bytes, exchange: str | None = None, key: str | None = None) -> Reconciliation:
+    """Uses the file's own prior-day prices, so the file need not be imported. Saves nothing."""
+    if not is_settlement_file(text := decode(data)):
+        raise BadFile("This is not a CME settlement file, which starts with 'PRICES AS OF'.")
+    file = SettlementFile(text)
+    matched = match_settlement_file(file, Contracts(exchange))
+    prices = {
+        (future.pk, row.month): row.settlement
+        for future, row in matched.prices
+        if row.date < file.date and row.settlement is not None
+    }
+    products = Product.objects.filter(future__in={future for future, _ in matched.prices})
+    if key and not (products := products.filter(key=key)):
+        raise Refusal(f"There is no product {key} on a future in this file.")
+    found = [_compare(product, file, prices) for product in products]
+    return Reconciliation(file.date, found, matched.notes)
+
+
+def _compare(
+    product: Product, file: SettlementFile, prices: dict[tuple[int, str], Decimal]
+) -> ProductReconciliation:
+    result = ProductReconciliation(product)
+    published = file.strikes(product.code)
+    try:
+        ours = _called_for(ProductDay(product, file.date), prices, result.notes)
+    except Refusal as refusal:
+        result.notes.append(str(refusal))
+        return result
+    result.differences = differences(ours, published)
+    if result.differences.scale != 1:
+        result.notes.append(
+            f"The file's strikes were divided by {plain(result.differences.scale)}."
+        )
+    return result
+
+
+def _called_for(
+    day: ProductDay, prices: dict[tuple[int, str], Decimal], notes: list[str]
+) -> dict[ContractMonth, set[Decimal]]:
+    """What is stored for the day, with what that day's ladders add to it."""
+    stored = {found.month: found for found in read_listing(day.product, day.on).months}
+    chains, unpriced = {}, []
+    for option in day.months:
+        month = option.month
+        chain = chains[month] = (
+            {s.strike for s in stored[month].strikes} if month in stored else set()
+        )
+        try:
+            price = prices.get((day.product.future_id, str(option.underlying)))
+            ladder = day.ladder(month, price).ladder
+        except Refusal:
+            unpriced.append(month)
+            continue
+        if not (ladder.closed_to_new_strikes and chain):
+            removal = day.contract.actions.removal
+            chain.update(s for s in ladder.strikes if not removal(day.on, month, s, day.on))
+    if unpriced:
+        notes.append(f"There is no ladder for {listed(unpriced)} at the prices to hand.")
+    if not any(run.listed_on < day.on for found in stored.values() for run in found.runs):
+        notes.append(
+            "No earlier day's strikes are stored, so those that earlier prices called for show as "
+            "the exchange's own."
+        )
+    return chains

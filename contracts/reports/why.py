@@ -1,0 +1,92 @@
+"""Why a strike is listed, or why it is not."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from contracts.answers import ProductDay
+from contracts.listings.reading import ListedMonth, read_listing
+from contracts.listings.unsupported import unsupported_strikes
+from contracts.models import Product, StrikeRun
+from engine.actions import Kind
+from engine.errors import NotListed, Refusal
+from engine.month import ContractMonth
+from engine.numbers import plain
+from engine.prose import listed
+
+
+@dataclass(frozen=True, slots=True)
+class Why:
+    on: date
+    month: ContractMonth
+    strike: Decimal
+    run: StrikeRun | None
+    lines: list[str]
+
+    @property
+    def listed(self) -> bool:
+        return self.run is not None
+
+    @property
+    def explanation(self) -> str:
+        return " ".join(self.lines)
+
+
+def why_listed(product: Product, on: date, month: ContractMonth, strike: Decimal) -> Why:
+    try:
+        listing = read_listing(product, on, month)
+    except NotListed as refusal:
+        return Why(on, month, strike, None, [str(refusal)])
+    name = f"{product.reference} {month.label} {plain(strike)}"
+    strikes = listing.months[0].strikes if listing.months else []
+    run = next((found.run for found in strikes if found.strike == strike), None)
+    lines = [f"{name} is {'listed' if run else 'not listed'} on {on}."]
+    for stored in listing.months:
+        removals = (a for a in stored.actions if a.kind is Kind.REMOVED_STRIKE)
+        lines += [str(action) for action in removals if strike in action.strikes]
+        lines += _origin(product, stored, run, strike) if run else _neighbours(stored, strike)
+    lines.append(_that_days_ladder(ProductDay(product, on), month, strike, bool(run)))
+    if not listing.complete:
+        lines.append(listing.explanation)
+    return Why(on, month, strike, run, lines)
+
+
+def _origin(product: Product, stored: ListedMonth, run: StrikeRun, strike: Decimal) -> list[str]:
+    lines = [f"It was added on {run.listed_on} under {run.citation}."]
+    if run.priced_on:
+        lines.append(
+            f"{product.future} {stored.entry.underlying} settled at {plain(run.price)} on "
+            f"{run.priced_on}, which put it in the {run.part} and added {run.run}."
+        )
+    if run.action:
+        lines.append(str(run.action.for_engine))
+    if run.reading:
+        lines.append(f"A recorded reading applied: {run.reading.choice} {run.reading.reason}")
+    for lost in unsupported_strikes(product, [stored]):
+        if strike in lost.strikes:
+            lines.append(f"It is no longer supported. {lost.cause}")
+    return lines
+
+
+def _neighbours(stored: ListedMonth, strike: Decimal) -> list[str]:
+    strikes = [found.strike for found in stored.strikes]
+    near = [s for s in strikes if s < strike][-1:] + [s for s in strikes if s > strike][:1]
+    if not near:
+        return [f"The month has no strikes. {stored.entry.detail}".strip()]
+    return [f"The nearest listed: {listed(map(plain, near))}."]
+
+
+def _that_days_ladder(
+    day: ProductDay, month: ContractMonth, strike: Decimal, is_listed: bool
+) -> str:
+    try:
+        ladder = day.ladder(month).ladder
+    except Refusal as refusal:
+        return f"There is no ladder for {day.on}. {refusal}"
+    at = f"At {plain(ladder.price)}, the ladder for {day.on}"
+    for rung in ladder.rungs:
+        if strike in rung.run:
+            closed = "" if is_listed else ladder.closed_to_new_strikes
+            return f"{at} calls for it under {ladder.cite(rung)}. {closed}".strip()
+    stays = " A listed strike stays until its month expires." if is_listed else ""
+    return f"{at} does not call for it.{stays}"

@@ -1,0 +1,95 @@
+"""Expiries and effective dates as an iCalendar feed."""
+
+from collections.abc import Iterator
+from datetime import date, datetime, timedelta
+
+from django.db.models import Q
+from django.http import Http404, HttpRequest, HttpResponse
+from django.utils import timezone
+from django.views.decorators.http import require_safe
+from icalendar import Calendar, Event
+
+from audit.tokens import digest_of
+from contracts.answers import ProductDay
+from contracts.listings.reading import live_months
+from contracts.models import Product
+from engine.business_days import DAY
+from engine.errors import Refusal
+from filings.models import CalendarLink, Filing, Status
+
+# How long an expiry stays in the feed, since apps drop an event as soon as the feed does.
+KEEP_EXPIRED = timedelta(days=90)
+
+
+@require_safe
+def calendar_feed(request: HttpRequest, secret: str) -> HttpResponse:
+    link = CalendarLink.objects.filter(digest=digest_of(secret)).first()
+    if link is None or not link.owner.has_perms(["contracts.view_product", "filings.view_filing"]):
+        raise Http404
+    feed = build_calendar(link, timezone.now()).to_ical()
+    headers = {"Cache-Control": "private, no-cache"}
+    return HttpResponse(feed, content_type="text/calendar; charset=utf-8", headers=headers)
+
+
+def build_calendar(link: CalendarLink, now: datetime) -> Calendar:
+    products = Product.objects.select_related("chapter__exchange")
+    filings = Filing.objects.filter(status=Status.FILED).select_related("exchange")
+    if link.exchange:
+        products = products.filter(chapter__exchange=link.exchange)
+        filings = filings.filter(exchange=link.exchange)
+    if link.product:
+        products = products.filter(pk=link.product.pk)
+        amends = Q(amendments__rule__chapter=link.product.chapter)
+        filings = filings.filter(Q(products=link.product) | amends).distinct()
+    calendar = Calendar()
+    calendar.add("prodid", "-//Strikebook//Expiries and effective dates//EN")
+    calendar.add("version", "2.0")
+    calendar.add("x-wr-calname", link.name)
+    events = [event for product in products for event in _expiries(product, now)]
+    for event in (*events, *(event for filing in filings for event in _effect(filing, now))):
+        calendar.add_component(event)
+    return calendar
+
+
+def _expiries(product: Product, now: datetime) -> Iterator[Event]:
+    today = product.exchange.date_at(now)
+    try:
+        day = ProductDay(product, today)
+        options = {option.month: option for option in day.months}
+    except Refusal:
+        return  # not yet in force, which the product's own page explains
+    for listed in live_months(product, today, expired_within=KEEP_EXPIRED):
+        if listed.entry.last_trade_date < today and not day.contract.withheld(today, listed.month):
+            options.setdefault(listed.month, listed.entry.state.option)
+    for month, option in sorted(options.items()):
+        yield _event(
+            f"{product.key}-{month}",
+            option.last_trade_date,
+            f"{product.reference} {month.label} options: last trading day",
+            f"{product.name}, on the {option.underlying.label} future.",
+            now,
+        )
+
+
+def _effect(filing: Filing, now: datetime) -> Iterator[Event]:
+    if day := filing.effective_on or filing.trade_date:
+        trade_date = (
+            f" For trade date {filing.trade_date:%A} {filing.trade_date}."
+            if filing.trade_date
+            else ""
+        )
+        uid = f"{filing.exchange}-filing-{filing.number}"
+        yield _event(uid, day, f"{filing} takes effect", f"{filing.subject}.{trade_date}", now)
+
+
+def _event(uid: str, day: date, summary: str, description: str, now: datetime) -> Event:
+    """The uid holds no date, so an app moves the event when an expiry moves."""
+    event = Event()
+    event.add("uid", f"{uid}@strikebook")
+    event.add("dtstamp", now)
+    event.add("dtstart", day)
+    event.add("dtend", day + DAY)
+    event.add("summary", summary)
+    event.add("description", description)
+    event.add("transp", "TRANSPARENT")
+    return event

@@ -1,0 +1,156 @@
+"""The terms editor's fields, worked out from the terms themselves, and reading them back.
+
+A field is named by its place, as in `terms.strikes.schedules.0.band.step`.
+"""
+
+from dataclasses import dataclass, field
+from functools import cache
+from types import NoneType, UnionType
+from typing import Annotated, Any, Literal, Union, get_args, get_origin
+
+from django.http import QueryDict
+from pydantic import ValidationError
+
+from engine.terms import Terms, Topic, causes, error_message
+from engine.terms.base import Value
+
+Place = tuple[str | int, ...]
+Kind = Literal["text", "lines", "switch", "choice", "choices", "topic", "group", "list"]
+
+
+@dataclass(frozen=True)
+class Spec:
+    key: str
+    kind: Kind
+    label: str
+    help: str
+    default: Any
+    choices: tuple[str, ...] = ()
+    fields: tuple["Spec", ...] = ()
+
+    @property
+    def item_label(self) -> str:
+        return self.label.removesuffix("s")
+
+
+@dataclass
+class Node:
+    """A spec at one place in the form, with its value."""
+
+    spec: Spec
+    name: str
+    value: Any
+    errors: list[str]
+    children: list["Node"] = field(default_factory=list)
+    # For a list, the empty item that Add copies; for an item, its index or stand-in.
+    blank: "Node | None" = None
+    index: str = ""
+
+
+@cache
+def specs(model: type[Value] = Terms) -> tuple[Spec, ...]:
+    found = []
+    for key, info in model.model_fields.items():
+        if key != "format":
+            kind, choices, inner = _shape(info.annotation)
+            label = info.title or key.replace("_", " ").capitalize()
+            default = None if info.is_required() else info.default
+            fields = specs(inner) if inner else ()
+            found.append(Spec(key, kind, label, info.description or "", default, choices, fields))
+    return tuple(found)
+
+
+def _shape(annotation: Any) -> tuple[Kind, tuple[str, ...], type[Value] | None]:
+    while get_origin(annotation) in (Annotated, Union, UnionType):
+        annotation = next(arg for arg in get_args(annotation) if arg is not NoneType)
+    if get_origin(annotation) is tuple:
+        kind, choices, inner = _shape(get_args(annotation)[0])
+        plural: dict[Kind, Kind] = {"text": "lines", "choice": "choices", "group": "list"}
+        return plural[kind], choices, inner
+    if get_origin(annotation) is Literal:
+        return "choice", get_args(annotation), None
+    if issubclass(annotation, Value):
+        return "topic" if issubclass(annotation, Topic) else "group", (), annotation
+    return "switch" if annotation is bool else "text", (), None
+
+
+def read(data: QueryDict, prefix: str, fields: tuple[Spec, ...]) -> dict[str, Any]:
+    """What was typed, less what is empty or as the default has it."""
+    values = {}
+    for spec in fields:
+        name = f"{prefix}.{spec.key}"
+        value: Any
+        match spec.kind:
+            case "topic" | "group":
+                value = (
+                    read(data, name, spec.fields) if spec.kind == "group" or name in data else None
+                )
+            case "list":
+                value = [read(data, f"{name}.{index}", spec.fields) for index in data.getlist(name)]
+            case "switch":
+                value = name in data
+            case "choices":
+                value = data.getlist(name)
+            case "lines":
+                value = [line.strip() for line in data.get(name, "").splitlines() if line.strip()]
+            case _:
+                value = data.get(name, "").strip()
+        stated = spec.kind == "topic" and value is not None
+        if stated or (value not in (None, "", [], {}) and str(value) != str(spec.default)):
+            values[spec.key] = value
+    return values
+
+
+def errors_in(values: dict[str, Any]) -> list[tuple[Place, str]]:
+    try:
+        Terms.model_validate(values)
+    except ValidationError as invalid:
+        return [(error["loc"], error_message(error)) for error in causes(invalid)]
+    return []
+
+
+def describe(place: Place, message: str) -> str:
+    """Such as 'Strikes, schedule 2, band, step: this is required.'"""
+    labels: list[str] = []
+    fields, spec = specs(), None
+    for part in place:
+        if isinstance(part, int):
+            labels[-1:] = [f"{spec.item_label} {part + 1}"] if spec and spec.fields else labels[-1:]
+        elif spec := next((s for s in fields if s.key == part), None):
+            labels.append(spec.label)
+            fields = spec.fields
+    return f"{', '.join(labels).capitalize()}: {message}."
+
+
+class Layout:
+    """Values laid out as the nodes that templates/rules/terms_field.html draws."""
+
+    def __init__(self, name: str, errors: list[tuple[Place, str]]) -> None:
+        self._name, self._errors = name, errors
+
+    def nodes(
+        self, values: dict[str, Any], fields: tuple[Spec, ...], place: Place = ()
+    ) -> list[Node]:
+        return [self._node(spec, values.get(spec.key), (*place, spec.key)) for spec in fields]
+
+    def _node(self, spec: Spec, value: Any, place: Place) -> Node:
+        node = Node(spec, ".".join(map(str, (self._name, *place))), value, self._at(place))
+        if spec.kind == "list":
+            # A list that must have an item opens with one.
+            items = value or ([] if spec.default == () else [{}])
+            node.children = [self._item(node, data, (*place, n)) for n, data in enumerate(items)]
+            node.blank = self._item(node, {}, (*place, f"__{spec.key}__"))
+        elif spec.fields:
+            node.children = self.nodes(value or {}, spec.fields, place)
+        elif value is None and spec.kind in {"switch", "choice"}:
+            node.value = spec.default
+        return node
+
+    def _item(self, parent: Node, values: dict[str, Any], place: Place) -> Node:
+        children = self.nodes(values, parent.spec.fields, place)
+        return Node(
+            parent.spec, parent.name, values, self._at(place), children, index=str(place[-1])
+        )
+
+    def _at(self, place: Place) -> list[str]:
+        return [message for found, message in self._errors if found == place]

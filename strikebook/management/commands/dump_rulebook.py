@@ -1,0 +1,30 @@
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from audit.commands import AuditedCommand
+from audit.files import write_path
+from engine.errors import Refusal
+from engine.prose import listed
+from rules.models import Exchange
+from strikebook.rulebooks.dumping import dump_rulebook
+
+
+class Command(AuditedCommand):
+    help = "Writes an exchange's holidays, rules, products, filings and notices as a rulebook file."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("exchange", metavar="CODE", help="such as COMEX")
+        parser.add_argument("-o", "--output", type=Path, help="default: standard output")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        exchange = Exchange.objects.filter(code=options["exchange"].upper()).first()
+        if exchange is None:
+            known = listed(Exchange.objects.all() or ["none"])
+            raise Refusal(f"There is no exchange {options['exchange']}. On record: {known}.")
+        text = dump_rulebook(exchange)
+        if options["output"]:
+            write_path(options["output"], text.encode())
+        else:
+            self.stdout.write(text)

@@ -1,0 +1,43 @@
+from typing import Any
+
+from django.http import HttpResponse
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from audit.api.serializers import ReasonSerializer
+from audit.api.views import AnyAccept
+from audit.files import read_upload
+from audit.roles import REVIEW
+from rules.api import views
+from strikebook.rulebooks.dumping import download_rulebook
+from strikebook.rulebooks.loading import MAY_LOAD, load_rulebook
+
+
+class RulebookUploadSerializer(ReasonSerializer):
+    file = serializers.FileField()
+
+
+class LoadReportSerializer(serializers.Serializer[Any]):
+    added = serializers.IntegerField()
+    updated = serializers.IntegerField()
+
+
+class ExchangeViewSet(views.ExchangeViewSet):
+    @extend_schema(responses={(200, "application/yaml"): bytes})
+    @action(detail=True, permission=REVIEW, content_negotiation_class=AnyAccept)
+    def rulebook(self, request: Request, code: str) -> HttpResponse:
+        """The exchange as a rulebook file, drafts included."""
+        return download_rulebook(self.get_object())
+
+    @extend_schema(request=RulebookUploadSerializer, responses=LoadReportSerializer)
+    @action(["post"], detail=False, parser_classes=[MultiPartParser], permission=MAY_LOAD)
+    def load(self, request: Request) -> Response:
+        """Load a rulebook file, whole or not at all."""
+        file = self.validated(RulebookUploadSerializer, request.data)["file"]
+        with self.changing():
+            report = load_rulebook(read_upload(file), file.name)
+        return Response(LoadReportSerializer(report).data)

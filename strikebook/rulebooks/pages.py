@@ -1,0 +1,46 @@
+"""Loading and downloading rulebook files in the admin."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import admin, messages
+from django.contrib.auth.decorators import permission_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import URLPattern, path
+
+from audit.admin.pages import form_page, posted
+from audit.files import read_upload
+from audit.roles import REVIEW
+from rules.models import Exchange
+from strikebook.rulebooks.dumping import download_rulebook
+from strikebook.rulebooks.loading import MAY_LOAD, load_rulebook
+
+
+class RulebookForm(forms.Form):
+    file = forms.FileField(
+        help_text="It adds and updates records, deletes none, and loads whole or not at all."
+    )
+
+
+def rulebook_urls() -> list[URLPattern]:
+    return [
+        path("rulebooks/load/", admin.site.admin_view(_load), name="rulebook-load"),
+        path("rulebooks/<code>.yaml", admin.site.admin_view(_download), name="rulebook-download"),
+    ]
+
+
+@permission_required(MAY_LOAD, raise_exception=True)
+def _load(request: HttpRequest) -> HttpResponse:
+    def act(data: dict[str, Any]) -> HttpResponse:
+        messages.success(request, str(load_rulebook(read_upload(data["file"]), data["file"].name)))
+        return redirect("admin:rules_exchange_changelist")
+
+    exchanges, form = admin.site.get_model_admin(Exchange), posted(RulebookForm, request)
+    context = {"title": "Load a rulebook file"}
+    return form_page(exchanges, request, form, act, "audit/form_page.html", context)
+
+
+@permission_required(REVIEW, raise_exception=True)
+def _download(request: HttpRequest, code: str) -> HttpResponse:
+    return download_rulebook(get_object_or_404(Exchange, code=code))
