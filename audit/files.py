@@ -24,6 +24,10 @@ _CONTENT_TYPES = {
     ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     ".yaml": "application/yaml",
 }
+# A UTF-8 letter or dash, a run of accented letters as other alphabets give, or an unassigned byte.
+_NOT_WESTERN = re.compile(
+    rb"\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]|[\xa1-\xff]{4}|[\x81\x8d\x8f\x90\x9d]|(?:\x83.){3}"
+)
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -67,8 +71,11 @@ def open_zip(data: bytes) -> zipfile.ZipFile:
     return archive
 
 
-def decode(data: bytes) -> str:
-    """Text with \\n line ends, from UTF-8, UTF-16, UTF-32 or a Windows code page."""
+def decode(data: bytes, keeps_words: bool = False) -> str:
+    """Text with \\n line ends, from UTF-8, UTF-16, UTF-32 or a Windows code page.
+
+    Code pages agree on digits and plain letters, so any will do unless the caller `keeps_words`.
+    """
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
     if encoding == "utf-8" and data[:200].count(0) * 3 > len(data[:200]):
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
@@ -77,7 +84,12 @@ def decode(data: bytes) -> str:
     except UnicodeDecodeError:
         if encoding != "utf-8":
             raise BadFile(f"The file starts as {encoding.upper()} text but is damaged.") from None
-        # Other code pages agree with this one on digits and plain letters.
+        if keeps_words and (found := _NOT_WESTERN.search(data)):
+            line = data.count(b"\n", 0, found.start()) + 1
+            raise BadFile(
+                f"Line {line}: the file is neither UTF-8 throughout nor in the Western Windows "
+                "code page, so its words would be garbled. Save it as UTF-8."
+            ) from None
         text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
     if "\0" in text or text.startswith("%PDF"):
         raise BadFile("This is not a text file.")

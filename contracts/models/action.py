@@ -69,7 +69,7 @@ class ExchangeAction(Record):
         ordering = ["-starts_on", "-pk"]
 
     def __str__(self) -> str:
-        return f"{self.product.reference}: {self.for_engine.summary}"
+        return f"{self.product.reference} {self.month or 'all months'}: {self.get_kind_display()}"
 
     def save(self, *args: Any, **kwargs: Any) -> None:
         self.terms = Terms.load(self.terms).dump()

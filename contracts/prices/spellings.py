@@ -12,7 +12,7 @@ from typing import Literal
 
 from contracts.prices.sheets import NumberCell
 from engine.month import ContractMonth
-from engine.numbers import parse_decimal
+from engine.numbers import parse_decimal, plain
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
 DecimalMark = Literal["point", "comma"]
@@ -123,6 +123,9 @@ def _number_readings(text: str) -> dict[DecimalMark, Decimal]:
     clean = _CURRENCY.sub("", text.upper()).replace("\u2212", "-")
     if clean.startswith("(") and clean.endswith(")"):
         clean = f"-{clean[1:-1]}"
+    if re.fullmatch(r"[+-]?[0-9][.,]?[0-9]*E[+-]?[0-9]{1,2}", clean):  # as in 9.5E-05
+        digits = plain(Decimal(clean.replace(",", ".")))
+        clean = digits.replace(".", ",") if "," in clean else digits
     readings: dict[DecimalMark, Decimal] = {}
     marks: tuple[tuple[DecimalMark, str, str], ...] = (("point", ".", ","), ("comma", ",", "."))
     for name, mark, group in marks:

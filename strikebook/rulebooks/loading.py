@@ -42,7 +42,7 @@ class LoadReport:
 def load_rulebook(data: bytes, name: str, keep_existing: bool = False) -> LoadReport:
     """Add what is missing and, unless `keep_existing`, update what differs. Delete nothing."""
     try:
-        book, lines = schema.parse_rulebook(decode(data))
+        book, lines = schema.parse_rulebook(decode(data, keeps_words=True))
         with transaction.atomic(), because(current_reason() or f"Loaded from {name}"):
             return _Loader(lines, LoadReport(name), keep_existing).load(book)
     except BadFile as refusal:

@@ -52,6 +52,7 @@ def test_encodings(encoding):
     "text",
     [
         CLEAN.replace(",", "\t"),
+        CLEAN.replace("1538.6", "1.5386E+03"),
         CLEAN.replace(",", ";").replace(".", ","),
         CLEAN.replace(",", ";").replace(".", ",").replace("1538", "1.538"),
         CLEAN.replace("1538.6", '"$1,538.60"').replace("35.739", "$ 35.739"),

@@ -119,3 +119,14 @@ def test_downloading_over_rest_and_in_the_admin(api_as, browser):
 
     assert api_as("auditor").get(url).text == browser.get("/admin/rulebooks/CME.yaml").text
     assert api_as("integration").get(url).status_code == 403
+
+
+def test_a_western_code_page_is_read_and_another_is_refused_not_garbled(tmp_path):
+    (path := tmp_path / "book.yaml").write_bytes(BOOK.replace("New Ex", "Биржа").encode("cp1251"))
+    with pytest.raises(CommandError, match=r"Line 2: .*Save it as UTF-8"):
+        command("load_rulebook", path)
+
+    path.write_bytes(BOOK.replace("New Exchange", "Marché à Terme").encode("cp1252"))
+    command("load_rulebook", path)
+
+    assert Exchange.objects.get(code="NEW").name == "Marché à Terme"
