@@ -132,7 +132,9 @@ def _with_terms(chapter: Chapter, rule: Rule | None, terms: Terms, on: date) -> 
     ]
     name = rule.reference if rule else "This resolution"
     readings = others[name].readings if name in others else ()
-    edited = Version(name, on, terms.model_copy(update={"scope": Scope()}), "being drafted", readings)
+    edited = Version(
+        name, on, terms.model_copy(update={"scope": Scope()}), "being drafted", readings
+    )
     versions = [*(version for version in versions if version.rule != name), edited]
     return Contract(f"chapter {chapter.reference}", versions, calendar_of(chapter.exchange))
 

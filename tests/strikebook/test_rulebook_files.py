@@ -1,9 +1,14 @@
+import re
+from pathlib import Path
+
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError
 
+from engine.terms import Terms
 from filings import lifecycle
 from rules.models import Exchange, Rule, RuleVersion
+from rules.yaml_text import parse_yaml
 from tests.helpers import command, day, draft, filed
 
 pytestmark = pytest.mark.django_db
@@ -130,3 +135,15 @@ def test_a_western_code_page_is_read_and_another_is_refused_not_garbled(tmp_path
     command("load_rulebook", path)
 
     assert Exchange.objects.get(code="NEW").name == "Marché à Terme"
+
+
+def test_the_manuals_examples_load(load):
+    def blocks(page):
+        text = (Path(__file__).parents[2] / "docs" / page).read_text()
+        return re.findall(r"```yaml\n(.*?)```", text, re.DOTALL)
+
+    load(*blocks("rulebook-files.md"))
+    topics = [Terms.load(parse_yaml(block)[0]).topics[0].topic for block in blocks("terms.md")]
+
+    assert Rule.objects.get(key="NEW-10.01").versions.count() == 2
+    assert topics == ["months", "strikes"]
