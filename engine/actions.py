@@ -44,7 +44,7 @@ class Action:
     @property
     def relisted_from(self) -> date:
         """From this day, strikes that were removed are listed again if the rules call for them."""
-        return (self.ends_on or self.starts_on) + DAY
+        return min(self.ends_on or self.starts_on, date.max - DAY) + DAY
 
     @property
     def summary(self) -> str:

@@ -33,7 +33,7 @@ class Contract:
         self.timeline = Timeline(name, versions)
         self.calendar = calendar
         self.actions = Actions(actions)
-        self._reach = Reach(self.timeline, self._trading_by)
+        self._reach = Reach(self.timeline, self._trading_by, self.last_trade_date)
         self._expiries: dict[tuple[Version, ContractMonth], date] = {}
 
     @property

@@ -10,7 +10,7 @@ from engine.contract import Contract
 from engine.errors import Refusal
 from engine.ledger import Flag, Ledger, MonthState
 from engine.month import ContractMonth
-from engine.months import OptionMonth
+from engine.months import OptionMonth, earliest_live
 from engine.settlements import Settlements
 from engine.terms import Months
 
@@ -66,12 +66,17 @@ class Lister:
         """The months to record, with any whose expiry has just moved into the past."""
         months = {option.month: option for option in self.contract.months(day)}
         for month, state in self.ledger.months.items():
-            if state.option.last_trade_date < day or self.contract.withheld(day, month):
-                months.pop(month, None)  # an expired month never comes back
-            elif day < self.restate_from and not self._moved(day, month):
-                months[month] = state.option
-            elif month not in months:
-                months[month] = self.contract.month(day, month)
+            if month < earliest_live(day) or self.contract.withheld(day, month):
+                continue
+            as_stored = day < self.restate_from and not self._moved(day, month)
+            option = (
+                state.option if as_stored else months.get(month) or self.contract.month(day, month)
+            )
+            # A month that a mistake expired comes back once the mistake is undone.
+            if max(option.last_trade_date, state.option.last_trade_date) >= day:
+                months[month] = option
+            else:
+                months.pop(month, None)
         return [months[month] for month in sorted(months)]
 
     def _moved(self, day: date, month: ContractMonth) -> bool:

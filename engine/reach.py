@@ -3,9 +3,10 @@
 from collections.abc import Callable, Collection
 from dataclasses import replace
 from datetime import date
+from itertools import pairwise
 
 from engine.business_days import DAY
-from engine.errors import NotInForce
+from engine.errors import NotInForce, OutsideCalendar
 from engine.month import ContractMonth
 from engine.terms import Months
 from engine.versions import Cited, T, Timeline, Version
@@ -13,11 +14,15 @@ from engine.versions import Cited, T, Timeline, Version
 
 class Reach:
     def __init__(
-        self, timeline: Timeline, months_on: Callable[[date], Collection[ContractMonth]]
+        self,
+        timeline: Timeline,
+        months_on: Callable[[date], Collection[ContractMonth]],
+        expiry_on: Callable[[date, ContractMonth], date],
     ) -> None:
         """`months_on` gives the months that had begun trading by a day."""
         self._timeline = timeline
         self._months_on = months_on
+        self._expiry_on = expiry_on
         self._kept: dict[date, Collection[ContractMonth]] = {}
         firsts = {version.rule: version for version in reversed(timeline.versions)}
         keeps = any(
@@ -25,9 +30,12 @@ class Reach:
         )
         # A rule's first version changes nothing, so there is nothing for a month to keep.
         self._changes = {v for v in timeline.versions if keeps and v is not firsts[v.rule]}
-        self._limited = [
-            v for v in timeline.versions if v in self._changes or v.terms.scope.from_month
-        ]
+        ending = [version for version in timeline.versions if version.terms.termination]
+        self._new_endings = {
+            new for old, new in pairwise(ending) if old.terms.termination != new.terms.termination
+        }
+        unusual = self._changes | self._new_endings
+        self._limited = [v for v in timeline.versions if v in unusual or v.terms.scope.from_month]
 
     def terms(self, topic: type[T], on: date, month: ContractMonth) -> Cited[T]:
         missed = {
@@ -67,10 +75,19 @@ class Reach:
         scope = version.terms.scope
         if scope.from_month and month < scope.from_month:
             return f"it starts with the {scope.from_month.label} contract month"
+        if version in self._new_endings and self._expired_before(version.trade_date, month):
+            return f"{month.label} had already expired"
         optional = version in self._changes and not scope.reaches_listed_months
         if optional and month in self._keeping(version.trade_date - DAY):
             return f"{month.label} was already trading, and keeps the terms of its first day"
         return None
+
+    def _expired_before(self, day: date, month: ContractMonth) -> bool:
+        """A later last trading day must not bring back a month that has had its last."""
+        try:
+            return month <= ContractMonth.of(day) + 16 and self._expiry_on(day - DAY, month) < day
+        except (NotInForce, OutsideCalendar):
+            return False
 
     def _keeping(self, eve: date) -> Collection[ContractMonth]:
         """The months that trade on the eve of an amendment, if they keep their terms."""

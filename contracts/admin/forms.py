@@ -65,5 +65,6 @@ class CopyForm(forms.Form):
     future = forms.ModelChoiceField(Future.objects.all(), help_text="It also sets the exchange.")
     chapter = forms.CharField(help_text="The number of the new chapter that will hold its rules.")
     trade_date = forms.DateField(
-        widget=DateInput, help_text="It is listed from this day, so leave time to edit its terms."
+        widget=DateInput,
+        help_text="The terms latest on this day apply to all its months. It is listed from then.",
     )

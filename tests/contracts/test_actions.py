@@ -145,6 +145,14 @@ def test_a_strike_that_the_rules_call_for_comes_off_only_for_a_period(take):
     assert [40 in december(f"2011-06-{n}") for n in (20, 21, 22, 23)] == [True, False, False, True]
 
 
+def test_the_last_day_of_all_stands_for_no_end(take):
+    take("removed_strike", strikes=["40.00"], ends_on="9999-12-31")
+
+    carry_on("2011-06-23")
+
+    assert 40 not in december("2011-06-23")
+
+
 def test_an_extra_strike_that_is_removed_stays_removed(take):
     take("extra_strike", strikes=["50"])
     carry_on("2011-06-21")

@@ -169,6 +169,19 @@ def test_a_new_holiday_moves_an_expiry_from_now_on_but_not_in_the_past(api, amen
     assert month_on(api, "2011-06-23", "2011-08")["last_trade_date"] == "2011-07-21"
 
 
+def test_a_month_that_a_mistaken_filing_expired_returns_when_it_is_withdrawn(amended):
+    early = {"termination": {"cases": [{"months_before": 2, "day": 21}]}}
+    filing = filed("COMEX-116.05", "2011-06-21", terms=early)
+    run("COMEX-SO", "2011-06-23")
+    assert "2011-08" not in listed("COMEX-SO", "2011-06-23")
+
+    lifecycle.withdraw(filing, "Filed in error")
+    run("COMEX-SO", "2011-06-23")
+
+    assert len(listed("COMEX-SO", "2011-06-23")["2011-08"]) == 61
+    assert "2011-08" not in listed("COMEX-SO", "2011-06-22")
+
+
 def test_a_day_not_yet_listed_says_so(api, amended):
     found = answer(api.get("/api/v1/products/COMEX-SO/listing/?on=2011-06-22"))
 

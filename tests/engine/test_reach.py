@@ -93,3 +93,14 @@ def test_a_closing_period_in_days():
     ]
 
     assert closed == [False, True]  # it expires on the 27th
+
+
+def test_a_later_last_trading_day_does_not_bring_back_an_expired_month():
+    third_friday = {"cases": [{"nth": 3, "weekday": "Friday"}]}
+
+    def nearest(since):  # July expires on 27 June under the old rule
+        option = contract(version(), version(since, termination=third_friday)).months(day(since))[0]
+        return str(option.month), str(option.last_trade_date)
+
+    assert nearest("2011-06-27") == ("2011-07", "2011-07-15")
+    assert nearest("2011-06-28") == ("2011-08", "2011-08-19")
