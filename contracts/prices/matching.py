@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from audit.errors import BadFile, Faults
-from audit.files import OLD_OFFICE_MARK, ZIP_MARK, decode
+from audit.files import decode
+from blackline.files import OLD_OFFICE_MARK, ZIP_MARK
 from contracts.models import Future, Product, Source
 from contracts.prices.rows import PriceRow, ReadOptions
 from contracts.prices.settlement_file import SettlementFile, is_settlement_file
@@ -134,6 +135,8 @@ def _unmatched(
         return None
     if futures:
         return "There is no settlement."
+    if row.kind == "option" and name in known.futures:
+        return f"This is an option's row, and only the settlements of {name} futures are loaded."
     where = f" at {known.exchange}" if known.exchange else ""
     if option := next(iter(known.options.get(name, [])), None):
         return (

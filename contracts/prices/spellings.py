@@ -26,7 +26,7 @@ _CURRENCY = re.compile(r"US\$|USD|EUR|GBP|[$€£¥]|\s|(?<=\d)['\u2019](?=\d{3}
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
 
 
-def date_readings(text: str) -> dict[DateOrder | None, date]:
+def date_readings(text: str, year_first: bool = False) -> dict[DateOrder | None, date]:
     """Each date that `text` could be. The key is None where the order is not in doubt."""
     clean = _WEEKDAY.sub("", _TIME.sub("", text.upper())).strip()
     clean = re.sub(r"(?<=\d)(ST|ND|RD|TH)\b", "", clean)
@@ -38,6 +38,8 @@ def date_readings(text: str) -> dict[DateOrder | None, date]:
         parts, orders = [clean[:4], clean[4:6], clean[6:]], {None: "ymd"}
     elif len(parts) == 3 and len(parts[0]) == 4 and parts[0].isdigit():
         orders = {None: "ymd"}
+    elif len(parts) == 3 and year_first and parts[0].isdigit() and len(parts[2]) <= 2:
+        orders = {"ymd": "ymd"}
     elif len(parts) == 3 and (parts[0].isalpha() or parts[1].isalpha()):
         orders = {None: "mdy" if parts[0].isalpha() else "dmy"}
     elif len(parts) == 3:
@@ -66,7 +68,9 @@ class Dates:
     """Reads a column of dates in the one order of day and month that fits all of it."""
 
     def __init__(self, column: Iterable[str], order: DateOrder | None = None) -> None:
-        self._readings = {text: date_readings(text) for text in dict.fromkeys(column)}
+        self._readings = {
+            text: date_readings(text, order == "ymd") for text in dict.fromkeys(column)
+        }
         self._orders: set[DateOrder] = {order} if order else {"dmy", "mdy", "ymd"}
         for readings in self._readings.values():
             self._orders = {o for o in self._orders if o in readings} or self._orders
@@ -90,6 +94,8 @@ class Dates:
 def read_month(text: str, on: date, code: str = "") -> ContractMonth:
     """`on` is the price's date, which settles the decade of Z1 and the century of DEC11."""
     clean = text.upper().strip()
+    if re.fullmatch(r"[0-9]{4}\.1", clean):  # a spreadsheet drops the zero of 2011.10
+        raise ValueError(f"'{text}' may be January or October. Write it as {clean[:4]}-10.")
     match = re.fullmatch(r"([A-Z]{3,9})[ .,'/-]*([0-9]{2}|[0-9]{4})", clean)
     if match and match[1] in _NAMES:
         return _month(match[2], _NAMES[match[1]], on, text)
@@ -148,7 +154,9 @@ class Numbers:
         self._readings = {text: _number_readings(text) for text in typed}
         proven = (next(iter(r)) for r in self._readings.values() if len(r) == 1)
         self._mark = mark or next(proven, None)
-        self._semicolons = semicolons
+        # Spreadsheets use semicolons exactly where the comma is the decimal mark.
+        if not self._mark and semicolons and any("," in text for text in typed):
+            self._mark = "comma"
 
     def read(self, text: str) -> Decimal:
         if isinstance(text, NumberCell):
@@ -162,8 +170,6 @@ class Numbers:
             return readings[self._mark]
         if "," not in text:
             return readings["point"]
-        if self._semicolons:  # spreadsheets use them exactly where the comma is the decimal mark
-            return readings["comma"]
         raise ValueError(
             f"The number '{text}' is ambiguous: {readings['comma']} or {readings['point']}. "
             "Say which is the decimal mark (--decimal point or comma)."

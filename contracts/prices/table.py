@@ -24,11 +24,12 @@ _HEADINGS = {
     "exchange": "exchange exchangecode exch",
     "volume": "volume vol totalvolume tradedvolume prevdayvol",
     "open_interest": "openinterest oi openint prevdayoi",
-    "type": "type securitytype sectyp instrumenttype",
+    "type": "type securitytype sectyp instrumenttype putcall callput",
+    "strike": "strike strikeprice strkpx",
 }
 _KINDS: dict[str, Literal["future", "option"]] = {
     **dict.fromkeys(("future", "fut", "f"), "future"),
-    **dict.fromkeys(("option", "opt", "oof", "o", "call", "put"), "option"),
+    **dict.fromkeys(("option", "opt", "oof", "o", "call", "put", "c", "p"), "option"),
 }
 _REQUIRED = ("date", "product", "month", "settlement")
 _TITLE_ROWS = 50
@@ -41,7 +42,7 @@ def read_table(sheets: Iterable[Sheet], options: ReadOptions) -> tuple[list[Pric
     faults = Faults()
     records = []
     for line, cells in sheet.rows:
-        if not any(cells) or cells == header or cells[0].startswith("#"):
+        if not any(cells) or cells == header or cells[0].startswith("# "):
             continue
         record = {name: cells[at] if at < len(cells) else "" for name, at in columns.items()}
         if any(cells[len(header) :]) and sheet.delimiter:
@@ -70,6 +71,7 @@ def _row(line: int, record: dict[str, str], dates: Dates, numbers: Numbers) -> P
     code, day = record["product"].upper(), dates.read(record["date"])
     month, settlement = record.get("month"), record.get("settlement")
     has_trading = "volume" in record and "open_interest" in record
+    has_strike = bool(re.search("[1-9]", record.get("strike", "")))
     return PriceRow(
         line=line,
         code=code,
@@ -78,7 +80,9 @@ def _row(line: int, record: dict[str, str], dates: Dates, numbers: Numbers) -> P
         settlement=numbers.read(settlement) if settlement else None,
         exchange=record.get("exchange", "").upper(),
         trading=(record["volume"], record["open_interest"]) if has_trading else None,
-        kind=_KINDS.get(record.get("type", "").lower().removesuffix("s")),
+        kind="option"
+        if has_strike
+        else _KINDS.get(record.get("type", "").lower().removesuffix("s")),
     )
 
 

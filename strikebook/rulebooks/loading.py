@@ -107,7 +107,12 @@ class _Loader:
                     )
 
     def load_filing(self, entry: schema.FilingEntry, place: schema.Place) -> None:
-        key = {"number": entry.number} | ({} if entry.number else {"subject": entry.subject})
+        key: dict[str, Any] = {"number": entry.number} | (
+            {} if entry.number else {"subject": entry.subject}
+        )
+        if not entry.number:  # drafts may share a subject, and are then matched in order
+            alike = Filing.objects.filter(exchange=self.exchange, **key).order_by("pk")
+            key["pk"] = next((draft.pk for draft in alike if draft not in self.seen), None)
         is_new = not Filing.objects.filter(exchange=self.exchange, **key).exists()
         filing = self.put(Filing, entry, exchange=self.exchange, **key)
         if self.keep and not is_new:

@@ -8,8 +8,8 @@ from decimal import Decimal
 import openpyxl
 import pytest
 
-from audit import files
 from audit.errors import BadFile
+from blackline import files
 from contracts.prices.matching import read_prices
 from contracts.prices.rows import ReadOptions
 
@@ -140,3 +140,22 @@ def test_a_file_with_no_months_loads_only_when_told_that_it_prices_all():
     with pytest.raises(BadFile, match="--all-months"):
         read(text)
     assert read(text, all_months=True) == [("SI", date(2011, 6, 17), "", Decimal("35.739"))]
+
+
+def test_a_column_has_one_decimal_mark():
+    text = (
+        "date;product;month;settlement\n2011-01-03;GC;2011-02;1.423\n2011-01-03;SI;2011-03;31,125"
+    )
+
+    assert [row[3] for row in read(text)] == [1423, Decimal("31.125")]
+
+
+@pytest.mark.parametrize("spelling", ["11-Jun-17", "11/06/17", "11-06-17"])
+def test_a_two_digit_year_comes_first_when_the_option_says_so(spelling):
+    assert read(CLEAN.replace("2011-06-17", spelling), date_order="ymd") == EXPECTED
+
+
+@pytest.mark.parametrize(("column", "cell"), [("Type", "C"), ("Put/Call", "P"), ("Strike", "1200")])
+def test_an_options_premium_is_not_taken_for_the_future_of_the_same_code(column, cell):
+    with pytest.raises(BadFile, match="Line 2: This is an option's row"):
+        read(f"date,product,month,settlement,{column}\n2011-06-17,SP,2011-09,76.5,{cell}")

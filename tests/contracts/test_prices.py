@@ -58,6 +58,8 @@ def test_a_corrected_price_keeps_its_history():
     ("row", "cause"),
     [
         ("2011-06-31,SI,2011-12,35.7", "'2011-06-31' is not a date"),
+        ("#N/A,SI,2011-12,35.7", "'#N/A' is not a date"),
+        ("2011-06-16,SI,2011.1,35.7", "may be January or October"),
         ("2011-06-16,XX,2011-12,35.7", "There is no future 'XX'"),
         ("2011-06-16,SO,2011-12,35.7", "SO is an option; its future is SI"),
         ("2011-06-16,SI,2011-13,35.7", "'2011-13' is not a contract month"),

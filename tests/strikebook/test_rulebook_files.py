@@ -86,6 +86,7 @@ def test_an_exchange_written_out_loads_back_the_same(load, code):
         filed("COMEX-116.02", "2012-01-03", "First: 'one'.\n\n  Indented.", number="T-2")
         filed("COMEX-116.02", "2012-01-03", "Second.", number="T-1")
         draft("COMEX-116.02", "2014-01-02", "Not yet.", number="")
+        draft("COMEX-116.01", "2014-01-02", "Nor this.", number="")
     text = command("dump_rulebook", code)
     assert "0 records added, 0 updated" in load(text)
 

@@ -1,0 +1,69 @@
+"""Opening a user's file: what kind it is, its encoding, and how far it may unzip."""
+
+import codecs
+import io
+import re
+import zipfile
+
+MAX_UNZIPPED = 300 * 1024 * 1024
+
+ZIP_MARK = b"PK\x03\x04"
+# Office files from before 2007 begin so, and so do newer ones that have a password.
+OLD_OFFICE_MARK = b"\xd0\xcf\x11\xe0"
+
+# A UTF-8 letter or dash, a run of accented letters as other alphabets give, or an unassigned byte.
+_NOT_WESTERN = re.compile(
+    rb"\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]|[\xa1-\xff]{4}|[\x81\x8d\x8f\x90\x9d]|(?:\x83.){3}"
+)
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+class Unreadable(Exception):
+    """A file that cannot be read, with a message fit to show to staff."""
+
+
+def open_zip(data: bytes) -> zipfile.ZipFile:
+    """An Office file's archive. Reading a part never yields more than its stated size."""
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(data))
+    except (zipfile.BadZipFile, NotImplementedError, ValueError):
+        raise Unreadable(
+            "The file is damaged: it starts as an Office file but cannot be opened."
+        ) from None
+    if sum(part.file_size for part in archive.infolist()) > MAX_UNZIPPED:
+        raise Unreadable(f"The file unzips to over {MAX_UNZIPPED // 2**20} MB. Split it.")
+    return archive
+
+
+def decode(data: bytes, keeps_words: bool = False) -> str:
+    """Text with \\n line ends, from UTF-8, UTF-16, UTF-32 or a Windows code page.
+
+    Code pages agree on digits and plain letters, so any will do unless the caller `keeps_words`.
+    """
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and data[:200].count(0) * 3 > len(data[:200]):
+        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        if encoding != "utf-8":
+            raise Unreadable(
+                f"The file starts as {encoding.upper()} text but is damaged."
+            ) from None
+        if keeps_words and (found := _NOT_WESTERN.search(data)):
+            line = data.count(b"\n", 0, found.start()) + 1
+            raise Unreadable(
+                f"Line {line}: the file is neither UTF-8 throughout nor in the Western Windows "
+                "code page, so its words would be garbled. Save it as UTF-8."
+            ) from None
+        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+    if "\0" in text or text.startswith("%PDF"):
+        raise Unreadable("This is not a text file.")
+    if not text.strip("\ufeff \t\r\n"):
+        raise Unreadable("The file is empty.")
+    return re.sub(r"\r+\n|\r", "\n", text.replace("\ufeff", "")).rstrip("\x1a")
