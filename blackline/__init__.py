@@ -1,4 +1,4 @@
-"""Comparing two texts word by word, and showing the result as a lawyer would mark it."""
+"""Comparing texts as a lawyer would mark them, and reading and writing marked-up documents."""
 
 from blackline.changes import Change, accept, reject
 from blackline.compare import compare

@@ -21,12 +21,11 @@ def reject(changes: Iterable[Change]) -> str:
 
 
 def tidy(changes: Iterable[Change]) -> list[Change]:
-    """Join neighbours, so that between two kept passages stands one deletion, then one addition."""
-    tidied: list[Change] = []
-    for kept, group in groupby((c for c in changes if c.text), lambda c: c.op == "keep"):
-        stretch = list(group)
-        if kept:
-            tidied.append(Change("keep", accept(stretch)))
-        else:
-            tidied += [Change("delete", reject(stretch)), Change("add", accept(stretch))]
-    return [change for change in tidied if change.text]
+    """Join neighbours of one kind, and drop what is empty."""
+    groups = groupby((change for change in changes if change.text), lambda change: change.op)
+    return [Change(op, "".join(change.text for change in group)) for op, group in groups]
+
+
+def shared(old: str, new: str) -> list[Change]:
+    """Kept if the two are the same, and otherwise the one replaced by the other."""
+    return [Change("keep", old)] if old == new else [Change("delete", old), Change("add", new)]

@@ -1,41 +1,69 @@
-"""The blackline between two texts: paragraphs first, then words."""
+"""The blackline between two texts, as a lawyer marks it: paragraphs, sentences, then words."""
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from blackline import tokens
-from blackline.align import pair_paragraphs, stretches
-from blackline.changes import Change, tidy
+from blackline import lines, tokens
+from blackline.align import likeness, pair, pair_paragraphs, stretches
+from blackline.changes import Change, shared, tidy
+from blackline.lines import Line
 
+# A sentence that keeps less than this share of its words is rewritten, and is replaced whole.
+_SAME_SENTENCE = 0.5
 # Aligning words takes memory in proportion to the product of the two lengths.
-_LONG_PARAGRAPH = 20_000
+_LONGEST = 200_000
 
 
 def compare(old: str, new: str) -> list[Change]:
     """Rejecting every change gives `old` exactly, and accepting every change gives `new`."""
+    pairs = pair_paragraphs(tokens.paragraphs(old), tokens.paragraphs(new))
+    return tidy(change for a, b in pairs for change in compare_paragraph(a, b))
+
+
+def compare_lines(old: str, new: str) -> list[Line]:
+    """The same for a document, which keeps paragraphs and cells but not the spacing around them."""
+    pairs = pair_paragraphs(lines.split(old), lines.split(new))
+    return [Line(tidy(compare_paragraph(a, b))) for a, b in pairs]
+
+
+def compare_paragraph(old: str, new: str) -> Sequence[Change]:
+    if old == new or not (old and new):
+        return shared(old, new)
+    if "\t" in old and old.count("\t") == new.count("\t"):
+        cells = zip(old.split("\t"), new.split("\t"), strict=True)
+        return lines.row(compare_paragraph(a, b) for a, b in cells)
+    # The letter is compared by itself, so that a new one is never part of a rewritten sentence.
+    a, b = tokens.label(old), tokens.label(new)
+    head = shared(a, b) if a and b else []
+    if head:
+        old, new = old[len(a) :], new[len(b) :]
+    for equal, before, after in stretches(tokens.sentences(old), tokens.sentences(new)):
+        head += [Change("keep", "".join(before))] if equal else _compare_sentences(before, after)
+    return head
+
+
+def _compare_sentences(old: Sequence[str], new: Sequence[str]) -> list[Change]:
     changes: list[Change] = []
-    for equal, before, after in stretches(tokens.paragraphs(old), tokens.paragraphs(new)):
-        if equal:
-            changes.append(Change("keep", "".join(before)))
-            continue
-        for paired, group in groupby(pair_paragraphs(before, after), all):
-            pairs = list(group)
-            if paired:
-                changes += (change for a, b in pairs for change in _compare_paragraph(a, b))
-            else:
-                changes += _replace("".join(a for a, _ in pairs), "".join(b for _, b in pairs))
-    return tidy(changes)
+    for paired, group in groupby(pair(old, new, _SAME_SENTENCE), all):
+        if paired:
+            changes += (change for a, b in group for change in _compare_words(a, b))
+        else:
+            changes += _replace(*("".join(side) for side in zip(*group, strict=True)))
+    # Where a sentence was split, or two were joined, comparing straight through marks less.
+    before, after = "".join(old), "".join(new)
+    if len(old) != len(new) and len(before) < _LONGEST and likeness(before, after) >= 0.7:
+        return min(changes, list(_compare_words(before, after)), key=_clutter)
+    return changes
 
 
-def _compare_paragraph(old: str, new: str) -> Iterator[Change]:
-    if max(len(old), len(new)) < _LONG_PARAGRAPH:
-        yield from _compare_words(old, new)
-        return
-    for _, before, after in stretches(tokens.sentences(old), tokens.sentences(new)):
-        yield from _compare_words("".join(before), "".join(after))
+def _clutter(changes: list[Change]) -> int:
+    return sum(len(change.text) + 15 for change in tidy(changes) if change.op != "keep")
 
 
 def _compare_words(old: str, new: str) -> Iterator[Change]:
+    if min(len(old), len(new)) > _LONGEST:
+        yield from _replace(old, new)
+        return
     parts = list(stretches(_spaced(old), _spaced(new)))
     sizes = [max(len(before), len(after)) for _, before, after in parts]
     for index, (equal, _, _) in enumerate(parts):
@@ -70,8 +98,8 @@ def _replace(old: str, new: str) -> list[Change]:
     if not (old and new):
         return [Change("delete", old), Change("add", new)]
     a, b = tokens.words(old), tokens.words(new)
-    head = _shared(a, b)
-    tail = _shared(a[head:][::-1], b[head:][::-1])
+    head = _common(a, b)
+    tail = _common(a[head:][::-1], b[head:][::-1])
     return [
         Change("keep", "".join(a[:head])),
         Change("delete", "".join(a[head : len(a) - tail])),
@@ -80,6 +108,6 @@ def _replace(old: str, new: str) -> list[Change]:
     ]
 
 
-def _shared(a: Sequence[str], b: Sequence[str]) -> int:
+def _common(a: Sequence[str], b: Sequence[str]) -> int:
     shortest = min(len(a), len(b))
     return next((index for index in range(shortest) if a[index] != b[index]), shortest)

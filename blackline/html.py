@@ -2,6 +2,7 @@ from collections.abc import Iterable
 from html import escape
 
 from blackline.changes import Change
+from blackline.lines import Line, blocks
 
 _TAGS = {"keep": "{}", "add": "<ins>{}</ins>", "delete": "<del>{}</del>"}
 
@@ -9,3 +10,16 @@ _TAGS = {"keep": "{}", "add": "<ins>{}</ins>", "delete": "<del>{}</del>"}
 def to_html(changes: Iterable[Change]) -> str:
     """An escaped fragment that keeps its line breaks; show it with `white-space: pre-wrap`."""
     return "".join(_TAGS[change.op].format(escape(change.text)) for change in changes)
+
+
+def lines_to_html(found: Iterable[Line]) -> str:
+    """An escaped fragment of paragraphs and tables."""
+    parts = []
+    for block in blocks(found):
+        if isinstance(block, Line):
+            tag = "h2" if block.heading else "p"
+            parts.append(f"<{tag}>{to_html(block.runs)}</{tag}>")
+        else:
+            rows = ("".join(f"<td>{to_html(cell)}</td>" for cell in row.cells) for row in block)
+            parts.append(f"<table>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>")
+    return "\n".join(parts)

@@ -13,12 +13,24 @@ _WORD = re.compile(
 )
 
 
+# Not after an abbreviation or initial, and only before what can open a sentence.
+_SENTENCE_END = re.compile(
+    r"(?<=[.!?] )(?<!\b\w\. )(?<!\bNo\. )(?<!\boz\. )(?<!\bInc\. )(?=[A-Z(\"\u201c])"
+)
+_LABEL = re.compile(r"(?:\(\w{1,5}\))+(?=\s|$)|(?:\d{1,2}|[A-Za-z]|[ivx]{2,4})[.)](?=\s)")
+
+
+def label(paragraph: str) -> str:
+    """Its letter or number, such as (b), (c)(1) or iv., if it has one."""
+    return found[0] if (found := _LABEL.match(paragraph)) else ""
+
+
 def words(text: str) -> list[str]:
     return _WORD.findall(text)
 
 
 def sentences(text: str) -> list[str]:
-    return [piece for piece in re.split(r"(?<=[.;!?]\s)", text) if piece]
+    return [piece for piece in _SENTENCE_END.split(text) if piece]
 
 
 def paragraphs(text: str) -> list[str]:

@@ -57,7 +57,7 @@ def test_a_new_paragraph_changes_only_the_letters_of_later_ones():
 
     assert marked(old, new) == (
         "(a) Strikes are listed daily.\n"
-        "[-(b)][+(b) Far months differ.\n(c)] The Board may add more strikes."
+        "[+(b) Far months differ.\n][-(b)][+(c)] The Board may add more strikes."
     )
 
 

@@ -1,0 +1,169 @@
+"""A marked-up text as paragraphs and table rows, which is what documents hold.
+
+As plain text, paragraphs have a blank line between them, and a table row is one line with a tab
+between its cells.
+"""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
+
+from blackline.changes import Change, Op, accept, reject, shared, tidy
+
+_SPACES = re.compile(r"[^\S\t]+")
+_INVISIBLE = re.compile(r"[\x00-\x08\x0e-\x1b\x7f\u00ad\u200b\u2060\ufeff\ufffe\uffff]")
+# Whether a change is in the text before, and in the text after.
+_SIDES = {"keep": (True, True), "delete": (True, False), "add": (False, True)}
+_OPS: dict[tuple[bool, ...], Op] = {
+    (True, True): "keep",
+    (True, False): "delete",
+    (False, True): "add",
+}
+
+
+@dataclass(frozen=True)
+class Line:
+    runs: Sequence[Change]
+    heading: bool = False
+    # Its changes are recorded as such, and are not formatting that might mean something else.
+    tracked: bool = False
+    # The paragraph's end. Deleting it joins this paragraph to the next.
+    end: Op = "keep"
+
+    @classmethod
+    def plain(cls, text: str) -> "Line":
+        return cls([Change("keep", text)])
+
+    @cached_property
+    def text(self) -> str:
+        """As printed, with old and new words together."""
+        return "".join(run.text for run in self.runs)
+
+    @cached_property
+    def before(self) -> str:
+        return text if (text := reject(self.runs)).strip() else ""
+
+    @cached_property
+    def after(self) -> str:
+        return text if (text := accept(self.runs)).strip() else ""
+
+    @property
+    def is_row(self) -> bool:
+        return "\t" in self.text
+
+    @property
+    def changed(self) -> bool:
+        return any(run.op != "keep" and run.text.strip() for run in self.runs)
+
+    @property
+    def op(self) -> Op:
+        """Whether the line as a whole is new, is gone, or is there before and after."""
+        return _OPS.get((bool(self.before), bool(self.after)), "keep")
+
+    @property
+    def cells(self) -> list[list[Change]]:
+        cells: list[list[Change]] = [[]]
+        for run in self.runs:
+            first, *rest = run.text.split("\t")
+            cells[-1].append(Change(run.op, first))
+            cells += ([Change(run.op, text)] for text in rest)
+        return [tidy(cell) for cell in cells]
+
+
+def row(cells: Iterable[Sequence[Change]]) -> list[Change]:
+    return [run for cell in cells for run in (Change("keep", "\t"), *cell)][1:]
+
+
+def table_row(cells: Sequence[tuple[list[Line], str | None]]) -> list[Line]:
+    """A row from each cell's lines and the number of columns that it spans."""
+    if len(cells) == 1:  # a box around text, or a title across the table
+        return cells[0][0]
+    joined: list[list[Change]] = []
+    for found, span in cells:
+        runs = (run for line in found for run in (*line.runs, Change(line.end, " ")))
+        joined.append([type(run)(run.op, run.text.replace("\t", " ")) for run in runs])
+        joined += [[]] * (int(span) - 1 if span and re.fullmatch(r"[0-9]{1,2}", span) else 0)
+    return [Line(row(joined), tracked=any(line.tracked for found, _ in cells for line in found))]
+
+
+def clean(text: str) -> str:
+    return _SPACES.sub(" ", _INVISIBLE.sub("", text))
+
+
+def split(text: str) -> list[str]:
+    """A text's paragraphs and rows, with single spaces."""
+    lines = (clean(line) for line in text.splitlines())
+    cells = ("\t".join(cell.strip() for cell in line.split("\t")) for line in lines)
+    return [line for line in cells if line.strip()]
+
+
+def join(lines: Iterable[str]) -> str:
+    return accept(flatten([Line.plain(line) for line in lines]))
+
+
+def blocks(lines: Iterable[Line]) -> Iterator[Line | list[Line]]:
+    """Paragraphs one by one, and each table as a list of its rows."""
+    for tabs, group in groupby(lines, lambda line: line.text.count("\t")):
+        if tabs:
+            yield list(group)
+        else:
+            yield from group
+
+
+def respace(
+    runs: Sequence[Change], open_start: bool = False, open_end: bool = False
+) -> list[Change]:
+    """One cell or paragraph with single spaces, both before and after its changes.
+
+    Markup often leaves a space on each side of a deleted word. An open end joins another paragraph.
+    """
+    if len(runs) == 1 and not (open_start or open_end):
+        return tidy([Change(runs[0].op, clean(runs[0].text).strip())])
+    pieces = [
+        Change(run.op, text)
+        for run in runs
+        for text in re.split(r"(\A | \Z)", clean(run.text))
+        if text
+    ]
+    last = [
+        len(pieces)
+        if open_end
+        else max(
+            (n for n, p in enumerate(pieces) if p.text != " " and _SIDES[p.op][side]), default=-1
+        )
+        for side in (0, 1)
+    ]
+    after_word = [open_start, open_start]
+    spaced = []
+    for index, piece in enumerate(pieces):
+        sides: tuple[bool, ...] = _SIDES[piece.op]
+        if piece.text == " ":
+            sides = tuple(sides[s] and after_word[s] and index < last[s] for s in (0, 1))
+        if any(sides):
+            spaced.append(Change(_OPS[sides], piece.text))
+            after_word = [piece.text != " " if sides[s] else after_word[s] for s in (0, 1)]
+    return tidy(spaced)
+
+
+def flatten(lines: Iterable[Line]) -> list[Change]:
+    """The changes of a whole text. A break belongs to the line after it."""
+    changes: list[Change] = []
+    # On each side, the last line with text, and whether a paragraph has ended since.
+    previous: list[Line | None] = [None, None]
+    ended = [False, False]
+    for line in lines:
+        breaks = ["", ""]
+        for side, text in enumerate((line.before, line.after)):
+            if text:
+                if (earlier := previous[side]) and ended[side]:
+                    breaks[side] = "\n" if earlier.is_row and line.is_row else "\n\n"
+                previous[side], ended[side] = line, False
+            ended[side] |= _SIDES[line.end][side]
+        changes += shared(*breaks)
+        if line.op != "keep":
+            changes.append(Change(line.op, line.before or line.after))
+        elif line.before:
+            changes += line.runs
+    return tidy(changes)

@@ -1,0 +1,114 @@
+"""What a PDF's pages carry besides their text: line numbers, running headers and footers."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from itertools import pairwise
+from statistics import median
+
+from blackline.read.pdf_lines import Printed
+from blackline.read.pdf_page import Box
+
+_PAGE_NUMBER = re.compile(
+    r"(?i)[-\u2013\u2014 ]*(?:page )?(?:\d{1,4}|[ivx]{1,5})(?: ?(?:of|/) ?\d+)?[-\u2013\u2014 ]*"
+)
+# Shares of the page's height: the margin proper, and as far in as a header may stand.
+_MARGIN, _REACH = 0.085, 0.25
+_MOST_LINES = 5
+
+
+@dataclass
+class Sheet:
+    area: Box
+    lines: list[Printed]
+
+    def depth(self, line: Printed) -> float:
+        """How far the line is from the nearer edge, as a share of the page."""
+        height = self.area.top - self.area.bottom
+        return min(self.area.top - line.baseline, line.baseline - self.area.bottom) / height
+
+
+def line_pitch(sheets: list[Sheet]) -> float:
+    """The usual distance from one line of a paragraph to the next."""
+    gaps = sorted(
+        a.baseline - b.baseline
+        for sheet in sheets
+        for a, b in pairwise(sheet.lines)
+        if a.glyphs and b.glyphs
+    )
+    return gaps[len(gaps) // 4] if gaps else 12
+
+
+def strip_margins(sheets: list[Sheet]) -> list[str]:
+    """Take off all that stands in the margins proper, and return its text."""
+    margins = [line.text for s in sheets for line in s.lines if s.depth(line) < _MARGIN]
+    for sheet in sheets:
+        sheet.lines = [line for line in sheet.lines if sheet.depth(line) >= _MARGIN]
+    return margins
+
+
+def strip_furniture(sheets: list[Sheet]) -> list[str]:
+    """Take off line numbers, headers and footers, and return the text of the last two."""
+    numbered = _numbered_lines(sheets)
+    pitch = line_pitch(sheets)
+    ends = [
+        [_end(sheet, lines, pitch, numbered) for lines in (sheet.lines, sheet.lines[::-1])]
+        for sheet in sheets
+    ]
+    seen = Counter(key for both in ends for key in {_key(line) for end in both for line in end})
+    often = max(2, 0.3 * len(sheets))
+    margins = []
+    for sheet, both in zip(sheets, ends, strict=True):
+        # On numbered pages nothing that stands outside the numbers is text, but for a title page.
+        counted = [n for n, line in enumerate(sheet.lines) if id(line) in numbered]
+        outside = bool(counted) and (len(sheets) == 1 or sheet is not sheets[0])
+        gone = {
+            id(line)
+            for end in both
+            for n, line in enumerate(end)
+            if outside
+            or seen[_key(line)] >= often
+            or (n == 0 and _PAGE_NUMBER.fullmatch(line.text))
+        }
+        margins += [line.text for line in sheet.lines if id(line) in gone]
+        kept = (line for line in sheet.lines if id(line) not in gone)
+        bare = (line.without_first_word() if id(line) in numbered else line for line in kept)
+        sheet.lines = [line for line in bare if line.text]
+    return list(dict.fromkeys(margins))
+
+
+def _key(line: Printed) -> frozenset[str]:
+    """The same on every page, though its numbers differ and facing pages mirror it."""
+    return frozenset(re.sub(r"\d+", "#", line.text).split())
+
+
+def _end(sheet: Sheet, lines: list[Printed], pitch: float, numbered: set[int]) -> list[Printed]:
+    """The first or last lines of a page, as far as they stand apart from its body."""
+    count = 0
+    for n, line in enumerate(lines[:_MOST_LINES]):
+        if id(line) in numbered or line.cells or sheet.depth(line) > _REACH:
+            break
+        following = lines[n + 1] if n + 1 < len(lines) else None
+        apart = following is None or abs(line.baseline - following.baseline) > 1.6 * pitch
+        if (
+            sheet.depth(line) < _MARGIN
+            or (apart and sheet.depth(line) < _REACH / 2)
+            or id(following) in numbered
+        ):
+            count = n + 1
+    return lines[:count]
+
+
+def _numbered_lines(sheets: list[Sheet]) -> set[int]:
+    """The lines that begin with a line number: a column that counts up, left of all the text."""
+    candidates = []
+    for sheet in sheets:
+        for line in sheet.lines:
+            word = "".join(glyph.text for glyph in line.first_word)
+            if word.isascii() and word.isdecimal() and len(word) <= 5:
+                candidates.append((int(word), line))
+    counting = [b for (m, _), (n, b) in pairwise(candidates) if n == m + 1]
+    if len(counting) < max(3, 0.4 * sum(len(sheet.lines) for sheet in sheets)):
+        return set()
+    edge = median(line.first_word[-1].right for line in counting)
+    return {id(line) for _, line in candidates if line.left < edge + 1}

@@ -1,0 +1,108 @@
+"""Markdown and plain text, which are read as the HTML that they stand for."""
+
+import html
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import groupby, pairwise
+
+from markdown_it import MarkdownIt
+
+from blackline import tokens
+from blackline.read.document import Source
+from blackline.read.web import BLOCKS, read_html
+from blackline.sections import looks_like_heading
+
+_MARK_TAGS = "ins|u|del|s|strike"
+_KNOWN_TAGS = (
+    "|".join([_MARK_TAGS, *BLOCKS, "a|b|i|em|strong|span|font|sup|sub|mark|code|img|script|style"])
+    + "|thead|tbody|tr|td|th"
+)
+# Markdown's own rule for ~~ misses a deletion that touches a word, as in 117.04~~(a)~~.
+_STRUCK = re.compile(r"(?<![\\~])~~(?!~)((?:[^\n~]|~(?!~)|\n(?!\n)){1,20000}?)(?<!\\)~~")
+_ENDS_SENTENCE = re.compile(r"""[.:;!?]["'\u201d)\]*]*$""")
+_WIDEST_WRAP = 135
+
+
+def read_markdown(text: str) -> Source:
+    # <contract month> is a blank to fill in, not a tag.
+    text = re.sub(
+        rf"(?<!\\)<(?!/?(?:{_KNOWN_TAGS})[\s/>]|!--|\w+:|[^\s<>]+@)", "&lt;", text, flags=re.I
+    )
+    text = re.sub(r"(?m)^(\s*\*){3,}\s*$", lambda stars: stars[0].replace("*", r"\*"), text)
+    text = _STRUCK.sub(r"<s>\1</s>", unwrap(text))
+    markdown = MarkdownIt("commonmark", {"breaks": True}).enable("table").disable("code")
+    parts = []
+    for is_table, group in groupby(text.split("\n"), lambda line: "\t" in line):
+        if is_table:
+            parts += [
+                "",
+                f"<table>{''.join(_row(line, markdown.renderInline) for line in group)}</table>",
+                "",
+            ]
+        else:
+            parts += group
+    return replace(read_html(markdown.render("\n".join(parts))), loses_marks=True)
+
+
+def read_plain(text: str) -> Source:
+    escaped = re.sub(
+        rf"&lt;(/?(?:{_MARK_TAGS}))&gt;", r"<\1>", html.escape(unwrap(text), False), flags=re.I
+    )
+    parts = [
+        f"<table>{_row(line, str)}</table>" if "\t" in line else f"{line}<br>"
+        for line in _STRUCK.sub(r"<s>\1</s>", escaped).split("\n")
+    ]
+    return replace(read_html(f"<body>{''.join(parts)}"), loses_marks=True)
+
+
+def _row(line: str, render: Callable[[str], str]) -> str:
+    cells = "".join(f"<td>{render(cell)}</td>" for cell in line.split("\t"))
+    return f"<tr>{cells}</tr>"
+
+
+def unwrap(text: str) -> str:
+    """One line to a paragraph, and tabs only between the cells of a table."""
+    found = _without_stray_tabs(text.replace("\f", "\n").split("\n"))
+    widths = sorted(len(line) for line in found if line.strip())
+    width = widths[len(widths) * 9 // 10] if widths else 0
+    runs_on = sum(_runs_on(line, following) for line, following in pairwise(found))
+    wrapped = width <= _WIDEST_WRAP and runs_on * 10 > len(widths)
+    joined = found[:1]
+    for line, following in pairwise(found):
+        full = wrapped and len(line) + len(following.strip().partition(" ")[0]) > width * 0.8
+        if _runs_on(line, following) or (full and _may_follow(line, following)):
+            gap = "" if re.search(r"[^\W\d]-$", line) else " "
+            joined[-1] = f"{joined[-1].rstrip()}{gap}{following.lstrip()}"
+        else:
+            joined.append(following)
+    return "\n".join(joined)
+
+
+def _runs_on(line: str, following: str) -> bool:
+    lower_case = following.lstrip()[:1].islower()
+    return lower_case and not _ENDS_SENTENCE.search(line.rstrip()) and _may_follow(line, following)
+
+
+def _may_follow(line: str, following: str) -> bool:
+    line, following = line.strip(), following.strip()
+    if not (line and following) or "\t" in line + following or line.startswith(("#", "|")):
+        return False
+    ended = bool(_ENDS_SENTENCE.search(line)) or line.endswith(("; and", "; or"))
+    starts = tokens.label(following) or looks_like_heading(following) or following.startswith("[")
+    return not (following.startswith(("#", "|", "- ", "* ")) or (ended and starts))
+
+
+def _without_stray_tabs(found: list[str]) -> list[str]:
+    """A tab also indents a paragraph, or follows its letter. A table has two rows at least."""
+
+    def has_cells(line: str) -> bool:
+        first, *rest = line.strip().split("\t")
+        return bool(rest) and not (len(rest) == 1 and tokens.label(f"{first} ") == first.strip())
+
+    cleaned = []
+    for tabbed, group in groupby(found, lambda line: "\t" in line):
+        rows = list(group)
+        is_table = tabbed and sum(map(has_cells, rows)) >= 2
+        cleaned += rows if is_table else [line.replace("\t", " ") for line in rows]
+    return cleaned

@@ -1,0 +1,150 @@
+"""The structure of a rulebook's text: chapter and rule headings, and editors' notes."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+
+from blackline.changes import Change
+from blackline.lines import Line
+
+# 116.03, 351A01.C, 32.2, 417A, 38603.A
+RULE_NUMBER = r"[1-9]\d*(?:[A-Z]\d*)?(?:\.\d+[A-Z]?)*(?:\.[A-Z](?![A-Za-z]))?"
+_RULE = re.compile(
+    rf"(?P<word>(?:Rule|RULE)\s+)?(?P<number>{RULE_NUMBER})(?P<point>\.)?(?:\s*[-\u2013\u2014:]\s*|\s+|$)(?P<rest>.*)"
+)
+_CHAPTER = re.compile(r"(?:Chapter|CHAPTER)\s+(\d+[A-Z]?|[IVXL]+)\b[-\u2013\u2014.:\s]*(.*)")
+_NOTE = re.compile(
+    r"(?i)\b(?:(?:remains?|is|are) the same|unchanged"
+    r"|no (?:other )?changes?|remainder of"
+    r"|not (?:being )?(?:changed|amended)|\w+ omitted)\b"
+)
+_STARS = re.compile(r"[\[(]?\s*(?:(?:[*.\u2022]\s*){3,}|\u2026)\s*[\])]?")
+_SMALL_WORDS = {
+    "a",
+    "an",
+    "and",
+    "as",
+    "at",
+    "by",
+    "for",
+    "from",
+    "in",
+    "of",
+    "on",
+    "or",
+    "the",
+    "to",
+    "with",
+    "oz.",
+}
+
+
+def is_note(text: str) -> bool:
+    """Such as '[A. and B. remain unchanged.]' or '* * *': it stands for text that is left out."""
+    text = text.strip()
+    if _STARS.fullmatch(text):
+        return True
+    enclosed = text[:1] in "[(" and text.rstrip(".")[-1:] in "])"
+    bare = re.search(r"(?i)\b(?:unchanged|no changes?)\.?\]?$", text) and len(text.split()) <= 10
+    return len(text) < 200 and bool(_NOTE.search(text)) and bool(enclosed or bare)
+
+
+def looks_like_heading(text: str) -> bool:
+    """Short, with no sentence's end, and in capitals or title case."""
+    words = [word for word in text.split() if word[0].isalpha() and word not in _SMALL_WORDS]
+    capitalised = bool(words) and all(word[0].isupper() for word in words)
+    return capitalised and len(text.split()) <= 16 and not text.rstrip().endswith((".", ";", ","))
+
+
+@dataclass(frozen=True, slots=True)
+class Heading:
+    number: str
+    title: str
+    # How many characters of the line are heading. Any more are the rule's first words.
+    length: int
+
+
+def heading_of(text: str, styled: bool = False) -> Heading | None:
+    """The rule that a line begins, if it begins one. `styled` is for a line set as a heading."""
+    found = _RULE.fullmatch(text.strip())
+    if not found or "\t" in text:
+        return None
+    number, rest = found["number"], found["rest"]
+    # A bare number is a rule only in a form that no list item, year or quantity takes.
+    plain = number.isdecimal() and not (len(number) >= 5 or (len(number) >= 3 and found["point"]))
+    if (plain and not found["word"]) or (
+        rest and not (rest[0].isupper() or rest[0] in '[("\u201c')
+    ):
+        return None
+    if not rest:
+        return Heading(number, "", len(text)) if styled or found["word"] or found["point"] else None
+    if re.search(r"\.{4,}\s*\d+$", rest):
+        return None  # a line of a table of contents
+    title = rest.rstrip(".")
+    if looks_like_heading(title) or title.lower() == "[reserved]" or (styled and len(rest) < 150):
+        return Heading(number, title, len(text))
+    run_in = re.match(r"(.{3,80}?)[.:\u2014]+\s+(?=[A-Z(])", rest)
+    if run_in and looks_like_heading(run_in[1]):
+        return Heading(number, run_in[1], len(text) - len(rest) + run_in.end())
+    if len(rest.split()) <= 8 and not rest.endswith("."):
+        return Heading(number, rest, len(text))
+    # With no title, only a number that could not be a price in a sentence.
+    if found["word"] or found["point"] or re.search(r"[A-Z]|^\d{3}", number):
+        return Heading(number, "", len(text) - len(rest))
+    return None
+
+
+@dataclass
+class Section:
+    """One rule as a document sets it out."""
+
+    heading: Heading
+    line: Line
+    chapter: str = ""
+    chapter_title: str = ""
+    lines: list[Line] = field(default_factory=list)
+
+    @property
+    def number(self) -> str:
+        return self.heading.number
+
+
+def sections(
+    found: Iterable[Line], ends: Callable[[Line], bool] = lambda line: False
+) -> list[Section]:
+    """Each rule with its lines. `ends` is true of a line that closes a rule and opens none."""
+    result: list[Section] = []
+    current: Section | None = None
+    chapter = title = ""
+    wants_title = False
+    for line in found:
+        text = line.before or line.after
+        named = _CHAPTER.fullmatch(line.after or text)
+        if named and (not named[2] or line.heading or looks_like_heading(named[2])):
+            chapter, title, current, wants_title = named[1], named[2], None, not named[2]
+            continue
+        if not is_note(text) and (heading := heading_of(text, line.heading)):
+            result.append(current := Section(heading, line, chapter, title))
+            if rest := _after(line, heading.length):
+                current.lines.append(Line(rest, tracked=line.tracked))
+        elif ends(line):
+            current = None
+        elif wants_title and len(text) < 150:
+            title = text
+        elif current and not (current.lines or current.heading.title) and looks_like_heading(text):
+            current.heading = Heading(current.number, text, current.heading.length)
+        elif current:
+            current.lines.append(line)
+        wants_title = False
+    return result
+
+
+def _after(line: Line, length: int) -> list[Change]:
+    """The runs that follow the first `length` characters of the line's earlier text."""
+    counted = {"keep", "delete"} if line.before else {"add"}
+    for index, run in enumerate(line.runs):
+        if run.op in counted:
+            if length < len(run.text):
+                return [Change(run.op, run.text[length:]), *line.runs[index + 1 :]]
+            length -= len(run.text)
+    return []

@@ -1,0 +1,124 @@
+"""A blackline in Word: as tracked changes, or with underline and strikethrough."""
+
+import io
+from collections.abc import Iterable
+from datetime import UTC, datetime
+from itertools import count
+from typing import Any
+
+import docx
+from docx.enum.style import WD_STYLE_TYPE
+from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.oxml import OxmlElement
+from docx.oxml.ns import qn
+from docx.shared import Inches, Pt, RGBColor
+
+from blackline.changes import Change, Op
+from blackline.lines import Line, blocks, clean
+
+
+def tracked(found: list[Line], title: str, author: str, at: datetime) -> bytes:
+    return _Tracked(title, author, at).write(found)
+
+
+def marked(found: list[Line], legend: str, author: str, at: datetime) -> bytes:
+    return _Marked(legend, author, at).write(found)
+
+
+class _Marked:
+    """The title and legend go in the page header, so that the body is the text and nothing else."""
+
+    def __init__(self, header: str, author: str, at: datetime) -> None:
+        self.author, self.at = clean(author), at.astimezone(UTC)
+        self.document = document = docx.Document()
+        about = document.core_properties
+        about.author, about.comments, about.last_modified_by = self.author, "", self.author
+        about.created = about.modified = self.at
+        section = document.sections[0]
+        section.left_margin = section.right_margin = Inches(1)
+        section.header.paragraphs[0].add_run(header).font.size = Pt(9)
+        _page_number(section.footer.paragraphs[0])
+        self.heading: Any = document.styles.add_style("Rule Heading", WD_STYLE_TYPE.PARAGRAPH)
+        normal: Any = document.styles["Normal"]
+        normal.font.name, normal.font.size = "Times New Roman", Pt(11)
+        self.heading.base_style, self.heading.font.bold = normal, True
+        self.heading.paragraph_format.keep_with_next = True
+
+    def write(self, found: list[Line]) -> bytes:
+        # python-docx searches the whole body to append, but inserts before a paragraph at once.
+        end = self.document.add_paragraph()
+        previous: Line | list[Line] | None = None
+        for block in blocks(found):
+            if isinstance(block, Line):
+                paragraph = end.insert_paragraph_before(
+                    style=self.heading if block.heading else None
+                )
+                if isinstance(previous, list):
+                    paragraph.paragraph_format.space_before = Pt(10)
+                self.fill(paragraph, block.runs, block.op)
+            else:
+                if isinstance(previous, list):  # or Word would join the two tables
+                    end.insert_paragraph_before()
+                end._p.addprevious(self._table(block))
+            previous = block
+        if isinstance(previous, Line):
+            self.document.element.body.remove(end._p)
+        self.document.save(file := io.BytesIO())
+        return file.getvalue()
+
+    def _table(self, rows: list[Line]) -> Any:
+        table = self.document.add_table(0, len(rows[0].cells), "Table Grid")
+        for line in rows:
+            row = table.add_row()
+            self.mark_row(row, line.op)
+            for cell, runs in zip(row.cells, line.cells, strict=True):
+                self.fill(cell.paragraphs[0], runs, line.op)
+        return table._tbl
+
+    def fill(self, paragraph: Any, runs: Iterable[Change], whole: Op) -> None:
+        for change in runs:
+            font = paragraph.add_run(change.text).font
+            if change.op == "add":
+                font.underline, font.color.rgb = True, RGBColor(0x0B, 0x4F, 0xA0)
+            elif change.op == "delete":
+                font.strike, font.color.rgb = True, RGBColor(0xA3, 0x16, 0x21)
+
+    def mark_row(self, row: Any, whole: Op) -> None:
+        """The marks on its text say all that can be said."""
+
+
+class _Tracked(_Marked):
+    def __init__(self, header: str, author: str, at: datetime) -> None:
+        super().__init__(header, author, at)
+        self._ids = count(1)
+
+    def fill(self, paragraph: Any, runs: Iterable[Change], whole: Op) -> None:
+        for change in runs:
+            run = paragraph.add_run(change.text)._r
+            if change.op != "keep":
+                run.addprevious(revision := self._revision(change.op))
+                revision.append(run)
+            for text in run.findall(qn("w:t")) if change.op == "delete" else ():
+                text.tag = qn("w:delText")
+        if whole != "keep":
+            paragraph._p.get_or_add_pPr().append(end := OxmlElement("w:rPr"))
+            end.append(self._revision(whole))
+
+    def mark_row(self, row: Any, whole: Op) -> None:
+        if whole != "keep":
+            row._tr.get_or_add_trPr().append(self._revision(whole))
+
+    def _revision(self, op: Op) -> Any:
+        about = {
+            "id": str(next(self._ids)),
+            "author": self.author,
+            "date": f"{self.at:%Y-%m-%dT%H:%M:%SZ}",
+        }
+        tag = "w:ins" if op == "add" else "w:del"
+        return OxmlElement(tag, {qn(f"w:{name}"): value for name, value in about.items()})
+
+
+def _page_number(paragraph: Any) -> None:
+    paragraph.alignment = WD_ALIGN_PARAGRAPH.CENTER
+    paragraph._p.append(field := OxmlElement("w:fldSimple", {qn("w:instr"): "PAGE"}))
+    field.append(paragraph.add_run("1")._r)
