@@ -147,6 +147,19 @@ def respace(
     return tidy(spaced)
 
 
+def rejoin(found: Iterable[Line]) -> list[Line]:
+    """Paragraphs that a change splits or joins become one line, with the break as a change."""
+    joined: list[Line] = []
+    for line in found:
+        last = joined[-1] if joined else None
+        if last and last.end != "keep" and last.op != last.end and not (last.is_row or line.is_row):
+            runs = [*last.runs, Change(last.end, "\n\n"), *line.runs]
+            joined[-1] = Line(runs, last.heading, tracked=True, end=line.end)
+        else:
+            joined.append(line)
+    return [line for line in joined if line.text.strip()]
+
+
 def flatten(lines: Iterable[Line]) -> list[Change]:
     """The changes of a whole text. A break belongs to the line after it."""
     changes: list[Change] = []

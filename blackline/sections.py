@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from blackline.changes import Change
 from blackline.lines import Line
@@ -109,6 +109,14 @@ class Section:
         return self.heading.number
 
 
+def chapter_of(number: str) -> str:
+    """The chapter that a rule's number implies: 116 for 116.03, 351A for 351A01.C, 4 for 417A."""
+    if dotted := re.match(r"(\d+[A-Z]?)\.\d", number):
+        return dotted[1]
+    stem = re.match(r"\d+[A-Z](?=\d\d)|\d+(?=\d\d)|\d+", number)
+    return stem[0] if stem else number
+
+
 def sections(
     found: Iterable[Line], ends: Callable[[Line], bool] = lambda line: False
 ) -> list[Section]:
@@ -124,6 +132,8 @@ def sections(
             chapter, title, current, wants_title = named[1], named[2], None, not named[2]
             continue
         if not is_note(text) and (heading := heading_of(text, line.heading)):
+            if line.changed and (new := heading_of(line.after, line.heading)):
+                heading = replace(heading, title=new.title)
             result.append(current := Section(heading, line, chapter, title))
             if rest := _after(line, heading.length):
                 current.lines.append(Line(rest, tracked=line.tracked))
@@ -132,7 +142,7 @@ def sections(
         elif wants_title and len(text) < 150:
             title = text
         elif current and not (current.lines or current.heading.title) and looks_like_heading(text):
-            current.heading = Heading(current.number, text, current.heading.length)
+            current.heading = replace(current.heading, title=text)
         elif current:
             current.lines.append(line)
         wants_title = False

@@ -38,7 +38,9 @@ def interpret(source: Source) -> Document:
         found = mark_bracketed(found, legend, warnings)
     found = [line for line in _respaced(found) if line.text.strip() or line.end != "keep"]
     lost = None if legend.is_ours else _lost_marks(found, legend, source.loses_marks)
-    return Document(found, legend, [*warnings, lost] if lost else warnings, bool(lost))
+    return Document(
+        found, legend, [*warnings, lost] if lost else warnings, bool(lost), source.margins
+    )
 
 
 def _respaced(found: Sequence[Line]) -> Iterator[Line]:
@@ -60,8 +62,8 @@ def _resolve_links(runs: Sequence[Change]) -> Sequence[Change]:
     words = [n for n, run in enumerate(runs) if run.text.strip() and not isinstance(run, Link)]
 
     def inside_addition(index: int) -> bool:
-        around = [n for n in words if n < index][-1:] + [n for n in words if n > index][:1]
-        return any(runs[n].op == "add" for n in around)
+        nearest = [n for n in words if n < index][-1:] or words[:1]
+        return any(runs[n].op == "add" for n in nearest)
 
     return [
         Change("keep", run.text) if isinstance(run, Link) and not inside_addition(n) else run

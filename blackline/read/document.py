@@ -28,6 +28,7 @@ class Document:
     legend: Legend
     warnings: list[str]
     marks_lost: bool
+    margins: list[str]
 
     @cached_property
     def changes(self) -> list[Change]:

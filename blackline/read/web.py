@@ -19,7 +19,8 @@ BLOCKS = HEADINGS | {
     *("p", "div", "li", "ul", "ol", "dl", "dt", "dd", "pre", "blockquote", "br", "hr", "center"),
     *("table", "caption", "section", "article", "header", "footer", "main", "address", "figure"),
 }
-_UNSEEN = {"head", "script", "style", "template", "noscript", "iframe", "object", "svg", "nav"}
+# Not <head>: with no <body> tag, the parser leaves a page's <header> or <main> inside it.
+_UNSEEN = {"title", "script", "style", "template", "noscript", "iframe", "object", "svg", "nav"}
 _MARKS: dict[str, Op] = {
     "ins": "add",
     "u": "add",

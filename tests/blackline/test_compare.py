@@ -63,3 +63,19 @@ def test_a_new_paragraph_changes_only_the_letters_of_later_ones():
 
 def test_markup_in_a_rule_stays_text():
     assert to_html(compare("a <b>", "a <script>")) == "a &lt;<del>b</del><ins>script</ins>&gt;"
+
+
+def test_a_rewritten_sentence_is_one_deletion_and_one_addition():
+    old = "Strikes stay. The Board may add a strike at the request of a member. Fees apply."
+    new = "Strikes stay. Far months of the cycle open on a Monday. Fees apply."
+
+    assert marked(old, new) == (
+        "Strikes stay. [-The Board may add a strike at the request of a member]"
+        "[+Far months of the cycle open on a Monday]. Fees apply."
+    )
+
+
+def test_a_changed_cell_is_marked_in_its_cell():
+    assert marked("Gold\t5\t5\nTin\t1\t1", "Gold\t5\t10\nTin\t1\t1") == (
+        "Gold\t5\t[-5][+10]\nTin\t1\t1"
+    )
