@@ -1,6 +1,7 @@
 """The base of Strikebook's commands, and the argument types that they share."""
 
 from argparse import ArgumentTypeError
+from collections.abc import Iterable
 from datetime import date
 from typing import Any
 
@@ -23,7 +24,7 @@ class AuditedCommand(BaseCommand):
     def execute(self, *args: Any, **options: Any) -> Any:
         try:
             if self.needs_database:
-                _require_current_schema()
+                require_database()
             with through(Channel.COMMAND):
                 return super().execute(*args, **options)
         except Refusal as refusal:
@@ -33,6 +34,10 @@ class AuditedCommand(BaseCommand):
         except OperationalError as error:
             raise CommandError(f"The database is not available: {error}") from None
 
+    def warn(self, warnings: Iterable[str]) -> None:
+        for warning in warnings:
+            self.stderr.write(f"Warning: {warning}")
+
 
 def iso_date(text: str) -> date:
     try:
@@ -41,7 +46,11 @@ def iso_date(text: str) -> date:
         raise ArgumentTypeError(f"'{text}' is not a date. Write it as 2011-06-20.") from None
 
 
-def _require_current_schema() -> None:
+def database_is_ready() -> bool:
     executor = MigrationExecutor(connection)
-    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+    return not executor.migration_plan(executor.loader.graph.leaf_nodes())
+
+
+def require_database() -> None:
+    if not database_is_ready():
         raise Refusal("The database is new or out of date. Run `strikebook migrate` first.")

@@ -1,6 +1,6 @@
 """The base of every model that people change: it keeps history and holds the locks."""
 
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeVar
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -9,6 +9,7 @@ from simple_history.models import HistoricalRecords
 from simple_history.signals import pre_create_historical_record
 
 from audit.context import Channel, current_channel, current_reason, current_request_id
+from audit.errors import describe_invalid
 from engine.errors import Refusal
 
 
@@ -76,6 +77,21 @@ class Record(models.Model):
                 raise Locked(f"The {field.verbose_name} of {stored} cannot be changed.")
         if any(field.name not in self.open_when_locked for field in changed):
             stored.require_unlocked()
+
+
+R = TypeVar("R", bound=Record)
+
+
+def save_valid(record: R) -> R:
+    """Save a record that no form has checked, or refuse and say what is wrong with it."""
+    try:
+        record.full_clean(
+            exclude=[field.name for field in record._meta.fields if not field.editable]
+        )
+    except ValidationError as error:
+        raise Refusal(f"The {record._meta.verbose_name}: {describe_invalid(error)}") from None
+    record.save()
+    return record
 
 
 @receiver(pre_create_historical_record)

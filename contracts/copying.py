@@ -2,12 +2,10 @@
 
 from datetime import date
 
-from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from audit.context import because, current_reason
-from audit.errors import describe_invalid
-from audit.records import Record
+from audit.records import save_valid
 from contracts.models import Future, Product
 from engine.errors import Refusal
 from rules.models import Chapter, Reading, Rule, RuleVersion
@@ -27,35 +25,27 @@ def copy_product(
         raise Refusal(f"{source.reference} has no rule in force on {trade_date}.")
     with because(current_reason() or f"Copied from {source.reference}"):
         new_chapter = Chapter(exchange=future.exchange, number=chapter, title=name)
-        _save(new_chapter)
+        save_valid(new_chapter)
         for version in versions:
             old = version.rule.number
             rest = old.removeprefix(source.chapter.number)
             number = f"{chapter}{rest}" if rest != old else f"{chapter}.{old}"
-            _save(rule := Rule(chapter=new_chapter, number=number, title=version.rule.title))
+            save_valid(rule := Rule(chapter=new_chapter, number=number, title=version.rule.title))
             terms = {
                 topic.topic: {**version.terms[topic.topic], "basis": "assumed"}
                 for topic in version.parsed_terms.topics
             }
-            _save(
+            save_valid(
                 copy := RuleVersion(
                     rule=rule, trade_date=trade_date, text=version.text, terms=terms
                 )
             )
             for reading in version.readings.exclude(price=None):
-                _save(_copy_reading(reading, copy, reading.place.replace(old, number)))
-        _save(product := Product(chapter=new_chapter, code=code, name=name, future=future))
+                save_valid(_copy_reading(reading, copy, reading.place.replace(old, number)))
+        save_valid(product := Product(chapter=new_chapter, code=code, name=name, future=future))
     return product
 
 
 def _copy_reading(reading: Reading, version: RuleVersion, place: str) -> Reading:
     kept = ("fault", "choice", "reason", "price", "through_price", "use_paragraph")
     return Reading(version=version, place=place, **{name: getattr(reading, name) for name in kept})
-
-
-def _save(record: Record) -> None:
-    try:
-        record.full_clean(exclude=["key"])
-    except ValidationError as error:
-        raise Refusal(f"The new {record._meta.verbose_name}: {describe_invalid(error)}") from None
-    record.save()

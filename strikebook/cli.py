@@ -1,5 +1,6 @@
 """The `strikebook` command, which is also `manage.py`."""
 
+import io
 import os
 import sys
 
@@ -10,6 +11,10 @@ from django.db import OperationalError
 
 def main() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "strikebook.settings"
+    # Windows would write a redirected rule in its code page, and fail on the first ≥.
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
         execute_from_command_line(sys.argv)
     except ImproperlyConfigured as error:

@@ -12,6 +12,7 @@ from filings.api.calendar_links import CalendarLinkViewSet
 from filings.api.products import ProductViewSet
 from filings.calendar_feed import calendar_feed
 from rules.api import views as rules
+from rules.api.documents import DocumentViewSet
 from strikebook import views
 from strikebook.rulebooks import api as rulebooks
 from strikebook.rulebooks.pages import rulebook_urls
@@ -34,6 +35,8 @@ router.register("listings", contracts.ListingViewSet)
 router.register("filings", filings.FilingViewSet)
 router.register("amendments", filings.AmendmentViewSet)
 router.register("notices", filings.NoticeViewSet)
+router.register("originals", filings.OriginalViewSet)
+router.register("documents", DocumentViewSet, basename="document")
 router.register("calendar-links", CalendarLinkViewSet)
 
 reference = login_required(SpectacularSwaggerView.as_view(url_name="api-schema"))

@@ -26,7 +26,7 @@ class AnyAccept(DefaultContentNegotiation):
         return renderers[0], renderers[0].media_type
 
 
-class ReadOnlyViewSet(viewsets.ReadOnlyModelViewSet[Any]):
+class BaseViewSet(viewsets.GenericViewSet[Any]):
     permission_classes = [RolePermission]
     # A route sets this where its method does not imply the permission that it needs.
     permission: str | None = None
@@ -46,6 +46,10 @@ class ReadOnlyViewSet(viewsets.ReadOnlyModelViewSet[Any]):
         checked = serializer(data=data)
         checked.is_valid(raise_exception=True)
         return dict(checked.validated_data)
+
+
+class ReadOnlyViewSet(BaseViewSet, viewsets.ReadOnlyModelViewSet[Any]):
+    pass
 
 
 class RecordViewSet(ReadOnlyViewSet, viewsets.ModelViewSet[Any]):

@@ -6,9 +6,8 @@ from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 
-from audit import stash
 from audit.admin.pages import form_page, posted
-from audit.files import read_upload
+from audit.stash import Kept
 from contracts.prices.loading import import_prices
 from contracts.prices.rows import ReadOptions
 from engine.errors import Refusal
@@ -36,22 +35,17 @@ class UploadForm(forms.Form):
 
 def upload_prices(admin: Any, request: HttpRequest) -> HttpResponse:
     """The file is kept under a ticket, so that changing an option needs no second upload."""
-    kept = {"ticket": request.POST.get("ticket", ""), "name": request.POST.get("name", "")}
+    kept = Kept.of(request)
 
     def act(data: dict[str, Any]) -> dict[str, Any]:
-        if file := data["file"]:
-            kept.update(ticket=stash.stash(read_upload(file)), name=file.name)
-        elif not kept["ticket"]:
-            raise Refusal("Choose a file.")
         exchange = data["exchange"] and data["exchange"].code
         options = ReadOptions(
             exchange, data["date_order"] or None, data["decimal"] or None, data["all_months"]
         )
-        load = "load" in request.POST and not file
+        load = "load" in request.POST and not data["file"]
         try:
             report = import_prices(
-                stash.fetch(kept["ticket"]),
-                kept["name"],
+                *kept.take(data["file"]),
                 timezone.now(),
                 options,
                 dry_run=not load,
@@ -59,7 +53,7 @@ def upload_prices(admin: Any, request: HttpRequest) -> HttpResponse:
             )
         except Refusal as refusal:
             raise Refusal(f"Nothing was loaded.\n{refusal}") from None
-        return {"report": report, "kept": {}} if load else {"report": report}
+        return {"report": report, "kept": None} if load else {"report": report}
 
     context = {"title": "Upload prices", "kept": kept}
     return form_page(

@@ -14,7 +14,6 @@ from contracts.prices.settlement_file import SettlementFile, is_settlement_file
 from contracts.prices.sheets import text_sheets
 from contracts.prices.table import read_table
 from contracts.prices.workbook import workbook_sheets
-from engine.errors import Refusal
 from engine.prose import counted, listed
 from rules.calendars import calendar_of
 from rules.models import Exchange
@@ -37,9 +36,7 @@ class Contracts:
         self.exchange = exchange and exchange.upper()
         futures = Future.objects.select_related("exchange")
         if self.exchange:
-            if not Exchange.objects.filter(code=self.exchange).exists():
-                raise Refusal(f"There is no exchange {exchange} on record.")
-            futures = futures.filter(exchange__code=self.exchange)
+            futures = futures.filter(exchange=Exchange.by_code(self.exchange))
         products = Product.objects.filter(future__in=futures)
         self.futures = _by_name(futures)
         self.options = _by_name(products.select_related("future", "chapter__exchange"))

@@ -1,12 +1,16 @@
+from functools import partial
 from typing import Any
 
 from django import forms
 from django.contrib import admin
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.urls import URLPattern
 from unfold.widgets import UnfoldAdminTextareaWidget
 
 from audit.admin.base import RecordAdmin, RecordForm
+from audit.admin.pages import route
+from filings.admin.importing import upload_edit
 from filings.amending import amend
 from filings.models import Amendment, Filing, Status
 from rules.admin.terms_editor import TermsEditing, TermsField
@@ -35,6 +39,10 @@ class AmendmentAdmin(TermsEditing, RecordAdmin):
     search_fields = ["filing__number", "rule__key"]
     autocomplete_fields = ["rule"]
     fields = ["filing", "rule", "text", "terms"]
+
+    def get_urls(self) -> list[URLPattern]:
+        upload = route(self, "upload/<int:rule_id>/", partial(upload_edit, self), "upload", "add")
+        return [upload, *super().get_urls()]
 
     def get_fields(self, request: HttpRequest, obj: Any = None) -> list[Any]:
         if obj and not self.has_change_permission(request, obj):

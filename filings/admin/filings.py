@@ -1,3 +1,4 @@
+from functools import partial
 from typing import Any
 
 from django import forms
@@ -13,9 +14,14 @@ from audit.admin.base import render_page
 from audit.admin.pages import PagedAdmin, form_page, posted, route
 from audit.context import because
 from contracts.models import Product
+from engine.errors import Refusal
 from filings import lifecycle
+from filings.admin.importing import upload_filing
+from filings.documents import filing_blackline
 from filings.dormancy import dormancy_of
-from filings.models import Filing
+from filings.models import Filing, Original
+from filings.originals import download_original
+from rules.admin.documents import download_as_asked
 from rules.admin.forms import DayForm
 from rules.models import Reading
 
@@ -44,6 +50,7 @@ class FilingAdmin(PagedAdmin):
         "explanation",
     ]
     page_template = "filings/filing.html"
+    list_before_template = "filings/filing_tools.html"
 
     @admin.display(description="Filing", ordering="number")
     def name(self, filing: Filing) -> str:
@@ -71,8 +78,23 @@ class FilingAdmin(PagedAdmin):
             route(self, "<int:pk>/file/", self.file, "file", "file"),
             route(self, "<int:pk>/withdraw/", self.withdraw, "withdraw", "file"),
             route(self, "dormancy/", self.dormancy, "dormancy"),
+            route(self, "import/", partial(upload_filing, self), "import", "add"),
+            route(self, "<int:pk>/blackline/", self.document, "document"),
+            route(self, "original/<int:pk>/", self.original, "original"),
             *super().get_urls(),
         ]
+
+    def document(self, request: HttpRequest, pk: int) -> HttpResponse:
+        filing = get_object_or_404(Filing.objects.exclude(amendments=None), pk=pk)
+        return download_as_asked(request, filing_blackline(filing))
+
+    def original(self, request: HttpRequest, pk: int) -> HttpResponse:
+        original = get_object_or_404(Original, pk=pk)
+        try:
+            return download_original(original)
+        except Refusal as refusal:
+            messages.error(request, str(refusal))
+            return redirect(original.filing or original.notice or "admin:index")
 
     def dormancy(self, request: HttpRequest) -> HttpResponse:
         """Which products need certifying again."""

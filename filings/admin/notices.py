@@ -15,6 +15,7 @@ class NoticeAdmin(PagedAdmin):
     search_fields = ["number", "subject"]
     autocomplete_fields = ["filings"]
     fields = ["exchange", "number", "issued_on", "subject", "filings", "text"]
+    list_before_template = "filings/filing_tools.html"
     page_template = "filings/notice.html"
 
     def page_context(self, request: HttpRequest, record: Notice) -> dict[str, Any]:

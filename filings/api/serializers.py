@@ -6,7 +6,7 @@ from rest_framework import serializers
 from audit.api.serializers import ReasonSerializer, RecordSerializer
 from contracts.models import Product
 from filings.amending import amend
-from filings.models import Amendment, Filing, Notice
+from filings.models import Amendment, Filing, Notice, Original
 from rules.api.fields import by_key
 from rules.models import Exchange, Rule
 
@@ -76,3 +76,9 @@ class NoticeSerializer(RecordSerializer):
     class Meta:
         model = Notice
         fields = ["id", "exchange", "number", "issued_on", "subject", "text", "filings"]
+
+
+class OriginalSerializer(serializers.ModelSerializer[Original]):
+    class Meta:
+        model = Original
+        fields = ["id", "filing", "notice", "name", "sha256", "warnings"]

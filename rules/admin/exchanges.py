@@ -24,6 +24,7 @@ class ExchangeAdmin(PagedAdmin):
         "holidays_from",
         "holidays_through",
         "lists_next_day_at",
+        "brackets_deletions",
     ]
     page_template = "rules/exchange.html"
     list_before_template = "rules/exchange_tools.html"

@@ -1,12 +1,15 @@
+from functools import partial
 from typing import Any
 
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.urls import URLPattern
 from django.utils import timezone
 
-from audit.admin.pages import PagedAdmin
+from audit.admin.pages import PagedAdmin, route
 from engine.errors import NotInForce
+from rules.admin.documents import compare_files, upload_rules
 from rules.admin.forms import DayForm
 from rules.models import Chapter, Rule
 from rules.timeline import timeline
@@ -34,9 +37,17 @@ class RuleAdmin(PagedAdmin):
     autocomplete_fields = ["chapter"]
     fields = ["chapter", "number", "title"]
     page_template = "rules/rule.html"
+    list_before_template = "rules/rule_tools.html"
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Rule]:
         return Rule.objects.select_related("chapter__exchange")
+
+    def get_urls(self) -> list[URLPattern]:
+        return [
+            route(self, "import/", partial(upload_rules, self), "import", "add"),
+            route(self, "compare/", partial(compare_files, self), "compare"),
+            *super().get_urls(),
+        ]
 
     def page_context(self, request: HttpRequest, record: Rule) -> dict[str, Any]:
         form, on = DayForm.asked(request, record.exchange)

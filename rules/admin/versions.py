@@ -4,13 +4,15 @@ from django import forms
 from django.contrib import admin
 from django.db.models import QuerySet, TextField
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import URLPattern
 from unfold.widgets import UnfoldAdminTextareaWidget, UnfoldAdminTextInputWidget
 
 from audit.admin.base import RecordAdmin
 from audit.admin.pages import PagedAdmin, route
+from rules.admin.documents import download_as_asked
 from rules.admin.terms_editor import TermsEditing, TermsForm, preview
+from rules.documents import between_versions, for_editing
 from rules.fields import ExactDecimalField
 from rules.models import Reading, RuleVersion
 
@@ -41,7 +43,21 @@ class RuleVersionAdmin(TermsEditing, PagedAdmin):
         return super().has_delete_permission(request, obj) and (obj is None or obj.is_baseline)
 
     def get_urls(self) -> list[URLPattern]:
-        return [route(self, "preview/", self.preview, "preview"), *super().get_urls()]
+        return [
+            route(self, "preview/", self.preview, "preview"),
+            route(self, "<int:pk>/word/", self.word, "word"),
+            route(self, "<int:pk>/against/<int:other>/", self.document, "document"),
+            *super().get_urls(),
+        ]
+
+    def word(self, request: HttpRequest, pk: int) -> HttpResponse:
+        version = get_object_or_404(RuleVersion, pk=pk)
+        return for_editing(version).download("docx", request.user.get_username())
+
+    def document(self, request: HttpRequest, pk: int, other: int) -> HttpResponse:
+        version = get_object_or_404(RuleVersion, pk=pk)
+        before = get_object_or_404(version.rule.versions, pk=other)
+        return download_as_asked(request, between_versions(before, version))
 
     def preview(self, request: HttpRequest) -> HttpResponse:
         return render(request, "rules/terms_preview.html", preview(request))

@@ -17,6 +17,7 @@ class ExchangeSerializer(RecordSerializer):
             "holidays_from",
             "holidays_through",
             "lists_next_day_at",
+            "brackets_deletions",
         ]
 
 
@@ -123,3 +124,25 @@ class ChangeSerializer(serializers.Serializer[Any]):
 class BlacklineSerializer(serializers.Serializer[Any]):
     changes = ChangeSerializer(many=True)
     html = serializers.CharField(help_text="Escaped text with <ins> and <del>.")
+
+
+class RulesUploadSerializer(ReasonSerializer):
+    file = serializers.FileField()
+    exchange = by_key(Exchange, "code")
+    trade_date = serializers.DateField(help_text="When the rules govern from.")
+    chapter = serializers.CharField(default="", help_text="For rules under no chapter heading.")
+    dry_run = serializers.BooleanField(default=False)
+
+
+class ImportedRuleSerializer(serializers.Serializer[Any]):
+    number = serializers.CharField()
+    title = serializers.CharField()
+    chapter = serializers.CharField()
+    text = serializers.CharField()
+    outcome = serializers.CharField()
+
+
+class RulesReportSerializer(serializers.Serializer[Any]):
+    summary = serializers.CharField()
+    rules = ImportedRuleSerializer(many=True)
+    warnings = serializers.ListField(child=serializers.CharField())

@@ -1,18 +1,25 @@
 from typing import Any
 
 from django.db.models import Q
+from django.http import HttpResponse
 from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
+from rest_framework.generics import get_object_or_404
+from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from audit.api.filters import filters
-from audit.api.views import RecordViewSet
+from audit.api.views import AnyAccept, RecordViewSet
+from audit.files import read_upload
 from audit.records import Locked
 from blackline.html import to_html
 from rules.api import serializers
+from rules.api.documents import FILE, AgainstSerializer
 from rules.api.fields import OnSerializer, asked_day
 from rules.calendars import fill_holidays
+from rules.documents import between_versions, for_editing
+from rules.importing import import_rules
 from rules.models import Chapter, Exchange, Reading, Rule, RuleVersion, Standing
 from rules.timeline import blackline
 
@@ -51,6 +58,18 @@ class ChapterViewSet(KeyedViewSet):
     serializer_class = serializers.ChapterSerializer
     filterset_class = filters(Chapter, ["number"], exchange="exchange__code")
 
+    @extend_schema(
+        request=serializers.RulesUploadSerializer, responses=serializers.RulesReportSerializer
+    )
+    @action(["post"], detail=False, url_path="import", parser_classes=[MultiPartParser])
+    def upload(self, request: Request) -> Response:
+        """Split a rulebook or chapter into rules, and save them as baselines."""
+        asked = self.validated(serializers.RulesUploadSerializer, request.data)
+        file, _ = asked.pop("file"), asked.pop("change_reason", None)
+        with self.changing():
+            report = import_rules(read_upload(file), file.name, **asked)
+        return Response(serializers.RulesReportSerializer(report).data)
+
 
 class RuleViewSet(KeyedViewSet):
     queryset = Rule.objects.select_related("chapter__exchange")
@@ -76,6 +95,14 @@ class RuleViewSet(KeyedViewSet):
         rule, days = self.get_object(), self.query(serializers.CompareQuerySerializer)
         return blackline_response(rule.version_on(days["before"]), rule.version_on(days["after"]))
 
+    @extend_schema(parameters=[OnSerializer], responses=FILE)
+    @action(detail=True, content_negotiation_class=AnyAccept)
+    def word(self, request: Request, key: str) -> HttpResponse:
+        """The rule as a Word file, to edit and send back to amendments/import/."""
+        rule = self.get_object()
+        version = rule.version_on(asked_day(self.query(OnSerializer), rule.exchange))
+        return for_editing(version).download("docx", request.user.get_username())
+
 
 class VersionViewSet(RecordViewSet):
     """Every version can be read here. Baselines are written here, the rest as amendments."""
@@ -91,6 +118,16 @@ class VersionViewSet(RecordViewSet):
             version.require_unlocked()
             raise Locked(f"{version} belongs to an amendment. Change the amendment instead.")
         return version
+
+    @extend_schema(parameters=[AgainstSerializer], responses=FILE)
+    @action(detail=True, content_negotiation_class=AnyAccept)
+    def document(self, request: Request, pk: str) -> HttpResponse:
+        """The blackline from another version of the rule to this one."""
+        version, query = self.get_object(), self.query(AgainstSerializer)
+        before = get_object_or_404(self.get_queryset(), rule=version.rule, pk=query["against"])
+        return between_versions(before, version).download(
+            query["type"], request.user.get_username()
+        )
 
 
 class ReadingViewSet(RecordViewSet):

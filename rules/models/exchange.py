@@ -7,6 +7,8 @@ from django.db import models
 from django.urls import reverse
 
 from audit.records import Record
+from engine.errors import Refusal
+from engine.prose import listed
 
 validate_code = RegexValidator(r"\A[A-Z0-9]+\Z", "Use capital letters and digits only.")
 
@@ -43,6 +45,12 @@ class Exchange(Record):
         "session. Empty means at midnight.",
     )
 
+    brackets_deletions = models.BooleanField(
+        "put deletions in brackets",
+        default=False,
+        help_text="Its house style for blacklines. Deleted text is struck through either way.",
+    )
+
     class Meta:
         ordering = ["code"]
 
@@ -57,6 +65,13 @@ class Exchange(Record):
         first, last = self.holidays_from, self.holidays_through
         if (first is None) != (last is None) or (first and last and first > last):
             raise ValidationError("Give both the first and the last day of the holidays, in order.")
+
+    @classmethod
+    def by_code(cls, code: str) -> "Exchange":
+        if exchange := cls.objects.filter(code=code.upper()).first():
+            return exchange
+        known = listed(cls.objects.all() or ["none"])
+        raise Refusal(f"There is no exchange {code}. On record: {known}.")
 
     @property
     def zone(self) -> ZoneInfo:

@@ -5,18 +5,32 @@ from decimal import Decimal
 from django import template
 from django.utils.safestring import SafeString, mark_safe
 
-from blackline.html import to_html
+from blackline.compare import compare_lines
+from blackline.html import lines_to_html
+from blackline.lines import Line, split
+from blackline.write import FORMATS
 from engine.numbers import plain
 from engine.runs import describe_strikes
 from rules.models import RuleVersion
-from rules.timeline import blackline
 
 register = template.Library()
 
 
 @register.simple_tag
 def blackline_html(before: RuleVersion | None, after: RuleVersion) -> SafeString:
-    return mark_safe(to_html(blackline(before, after)))  # to_html escapes the text
+    return as_html(compare_lines(before.text if before else "", after.text))
+
+
+@register.filter
+def as_html(found: Iterable[Line] | str) -> SafeString:
+    """Lines, or a rule's text, as paragraphs and tables."""
+    found = map(Line.plain, split(found)) if isinstance(found, str) else found
+    return mark_safe(lines_to_html(found))  # which escapes the text
+
+
+@register.inclusion_tag("rules/downloads.html")
+def blackline_downloads(url: str) -> dict[str, object]:
+    return {"url": url, "formats": {name: label for name, (_, label) in FORMATS.items()}}
 
 
 @register.filter

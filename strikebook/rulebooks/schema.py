@@ -36,6 +36,7 @@ class ExchangeEntry(Value):
     name: str
     time_zone: str
     lists_next_day_at: time | None = None
+    brackets_deletions: bool = False
     holidays_from: Day | None = None
     holidays_through: Day | None = None
     public_calendar: PublicCalendar | None = None

@@ -11,6 +11,7 @@ exchange:
   name: Chicago Mercantile Exchange Inc.
   time_zone: America/Chicago
   lists_next_day_at: 16:30 # assumed: half an hour before the overnight session
+  brackets_deletions: true # as in filing 11-323
   public_calendar:
     market: XNYS
     first_year: 2009

@@ -9,7 +9,7 @@ from drf_spectacular.validation import validate_schema
 from strikebook.urls import router
 from tests.helpers import answer, command, draft, run, settle, words
 
-COLLECTIONS = [prefix for prefix, _, _ in router.registry]
+COLLECTIONS = [prefix for prefix, view, _ in router.registry if hasattr(view, "list")]
 
 
 @pytest.fixture

@@ -5,8 +5,6 @@ from django.core.management.base import CommandParser
 
 from audit.commands import AuditedCommand
 from audit.files import write_path
-from engine.errors import Refusal
-from engine.prose import listed
 from rules.models import Exchange
 from strikebook.rulebooks.dumping import dump_rulebook
 
@@ -19,11 +17,7 @@ class Command(AuditedCommand):
         parser.add_argument("-o", "--output", type=Path, help="default: standard output")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        exchange = Exchange.objects.filter(code=options["exchange"].upper()).first()
-        if exchange is None:
-            known = listed(Exchange.objects.all() or ["none"])
-            raise Refusal(f"There is no exchange {options['exchange']}. On record: {known}.")
-        text = dump_rulebook(exchange)
+        text = dump_rulebook(Exchange.by_code(options["exchange"]))
         if options["output"]:
             write_path(options["output"], text.encode())
         else:

@@ -1,8 +1,6 @@
-import secrets
 from datetime import date
 from typing import Any
 
-from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import models, transaction
 from django.db.models.signals import post_delete
@@ -10,7 +8,6 @@ from django.dispatch import receiver
 from django.urls import reverse
 
 from audit.records import Record
-from audit.tokens import digest_of
 from contracts.models import Product
 from rules.models import Exchange, Reading, Rule, RuleVersion, Standing
 
@@ -144,61 +141,3 @@ class Amendment(Record):
 @receiver(post_delete, sender=Amendment)
 def _discard_draft_version(instance: Amendment, **_: Any) -> None:
     RuleVersion.objects.get(pk=instance.after_id).delete()
-
-
-class Notice(Record):
-    """An announcement to the market that covers one or more filings."""
-
-    fixed_fields = ("exchange",)
-    _history_m2m_fields = ["filings"]
-
-    exchange = models.ForeignKey(Exchange, models.PROTECT, related_name="notices")
-    number = models.CharField(max_length=40, help_text="Such as SER 5734.")
-    issued_on = models.DateField()
-    subject = models.CharField(max_length=400)
-    text = models.TextField(blank=True)
-    filings = models.ManyToManyField(Filing, related_name="notices")
-
-    class Meta:
-        ordering = ["-issued_on"]
-        constraints = [models.UniqueConstraint(fields=["exchange", "number"], name="one_notice")]
-
-    def __str__(self) -> str:
-        return f"{self.exchange} {self.number}"
-
-    def get_absolute_url(self) -> str:
-        return reverse("admin:filings_notice_page", args=[self.pk])
-
-
-class CalendarLink(Record):
-    """A secret address for a calendar app, which cannot log in. Deleting this revokes it."""
-
-    fixed_fields = ("owner",)
-
-    name = models.CharField(max_length=200, help_text="What the calendar is called in the app.")
-    exchange = models.ForeignKey(
-        Exchange, models.PROTECT, null=True, blank=True, help_text="Empty means every exchange."
-    )
-    product = models.ForeignKey(
-        Product, models.PROTECT, null=True, blank=True, help_text="Empty means every product."
-    )
-    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, editable=False)
-    digest = models.CharField(max_length=64, unique=True, editable=False)
-
-    def __str__(self) -> str:
-        return self.name
-
-    def clean(self) -> None:
-        super().clean()
-        if self.product and self.exchange and self.product.exchange != self.exchange:
-            raise ValidationError({"product": f"This is not a product of {self.exchange}."})
-
-    @classmethod
-    def managed_by(cls, user: Any) -> models.QuerySet["CalendarLink"]:
-        return cls.objects.all() if user.is_superuser else cls.objects.filter(owner=user.pk)
-
-    def new_path(self) -> str:
-        """Give an unsaved link its address. Only a hash is kept, so this is known just once."""
-        secret = secrets.token_hex(24)
-        self.digest = digest_of(secret)
-        return reverse("calendar-feed", args=[secret])

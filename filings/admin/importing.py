@@ -1,0 +1,136 @@
+"""Uploading a filing or an edited rule: a review first, then the same file for real."""
+
+import hashlib
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+
+from audit.admin.base import render_page
+from audit.admin.pages import DateInput, form_page, posted
+from audit.stash import Kept
+from engine.errors import Refusal
+from filings.documents import read_edited_rule, save_edited_rule
+from filings.importing.proposal import Proposal, propose
+from filings.importing.saving import save_proposal
+from filings.models import Filing, Status
+from rules.models import Rule
+
+
+class FileForm(forms.Form):
+    file = forms.FileField(help_text="Word, PDF, HTML, Markdown or text.")
+
+
+class ReviewForm(forms.Form):
+    exchange = forms.CharField()
+    number = forms.CharField(required=False)
+    subject = forms.CharField(required=False, widget=forms.Textarea({"rows": 3}))
+    regulation = forms.CharField(required=False)
+    filed_on = forms.DateField(label="Filing date", required=False, widget=DateInput)
+    effective_on = forms.DateField(label="Effective date", required=False, widget=DateInput)
+    trade_date = forms.DateField(required=False, widget=DateInput)
+    recertifies = forms.BooleanField(label="Recertifies its products", required=False)
+
+
+def upload_filing(admin: Any, request: HttpRequest) -> HttpResponse:
+    kept = Kept.of(request)
+
+    def start(data: dict[str, Any]) -> HttpResponse:
+        return _review(admin, request, kept, propose(*kept.take(data["file"]), {}))
+
+    if not kept.ticket:
+        context = {"title": "Import a filing or notice"}
+        return form_page(
+            admin, request, posted(FileForm, request), start, "filings/import.html", context
+        )
+    form = ReviewForm(request.POST)
+    try:
+        given = form.cleaned_data if form.is_valid() else {}
+        proposal = propose(*kept.take(None), given)
+    except Refusal as refusal:
+        messages.error(request, str(refusal))
+        return redirect("admin:filings_filing_import")
+    if form.is_valid():
+        try:
+            record = _save(request, proposal)
+        except Refusal as refusal:
+            form.add_error(None, str(refusal))
+        else:
+            messages.success(request, f"Saved {record}.")
+            return redirect(record)
+    return _review(admin, request, kept, proposal, form)
+
+
+def _save(request: HttpRequest, proposal: Proposal) -> Any:
+    if request.POST.get("shown") != _fingerprint(proposal):
+        raise Refusal(
+            "With these values the amendments are not as they were shown. Review them again."
+        )
+    chosen = set(request.POST.getlist("amend"))
+    for amendment in proposal.amendments:
+        unconfirmed = amendment.number not in request.POST.getlist("confirm")
+        if amendment.recovered and amendment.number in chosen and unconfirmed:
+            raise Refusal(
+                f"Confirm the recovered additions to {amendment.number}, or leave it out."
+            )
+    return save_proposal(proposal, set(proposal.rules) - chosen)
+
+
+def _fingerprint(proposal: Proposal) -> str:
+    """Another exchange or trade date can mean other versions to amend."""
+    amendments = [(a.number, a.base and a.base.pk, a.text) for a in proposal.amendments]
+    return hashlib.sha256(repr(amendments).encode()).hexdigest()
+
+
+def _review(
+    admin: Any, request: HttpRequest, kept: Kept, proposal: Proposal, form: forms.Form | None = None
+) -> HttpResponse:
+    chosen = request.POST.getlist("amend") if form else proposal.rules
+    form = form or ReviewForm(initial={name: found.value for name, found in proposal.found.items()})
+    if proposal.kind == "notice":
+        form["filed_on"].label = "Issued on"
+    shown = [
+        f for f in form if proposal.kind == "filing" or f.name not in {"regulation", "recertifies"}
+    ]
+    context = {
+        "title": f"Review the {proposal.kind}",
+        "form": form,
+        "rows": [(field, proposal.found.get(field.name)) for field in shown],
+        "proposal": proposal,
+        "chosen": chosen,
+        "kept": kept,
+        "shown": _fingerprint(proposal),
+    }
+    return render_page(admin, request, "filings/review.html", context)
+
+
+class EditedRuleForm(forms.Form):
+    file = forms.FileField(
+        required=False, help_text="The whole rule, edited with or without tracking."
+    )
+    filing = forms.ModelChoiceField(
+        Filing.objects.none(), required=False, empty_label="A new draft"
+    )
+
+
+def upload_edit(admin: Any, request: HttpRequest, rule_id: int) -> HttpResponse:
+    rule, kept = get_object_or_404(Rule, pk=rule_id), Kept.of(request)
+    form = posted(EditedRuleForm, request)
+    form.fields["filing"].queryset = rule.exchange.filings.filter(status=Status.DRAFT)  # type: ignore[attr-defined]
+
+    @transaction.atomic
+    def act(data: dict[str, Any]) -> HttpResponse | dict[str, Any]:
+        file, save = kept.take(data["file"]), "save" in request.POST and not data["file"]
+        subject = f"Amendment to {rule}"
+        filing = data["filing"] or Filing.objects.create(exchange=rule.exchange, subject=subject)
+        if save:
+            return redirect(save_edited_rule(filing, rule, *file))
+        amendment = read_edited_rule(filing, rule, *file)
+        transaction.set_rollback(True)
+        return {"amendment": amendment}
+
+    context = {"title": "Upload an edited rule", "original": rule, "kept": kept, "opts": Rule._meta}
+    return form_page(admin, request, form, act, "filings/upload_edit.html", context)

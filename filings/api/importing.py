@@ -1,0 +1,93 @@
+"""The shapes of a document sent for import, and of what was read from it."""
+
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from audit.api.serializers import ReasonSerializer
+from blackline.lines import flatten
+from filings.importing.amendments import ProposedAmendment
+from filings.importing.proposal import LABELS, Proposal
+from filings.models import Filing, Notice
+from rules.api.fields import by_key
+from rules.api.serializers import ChangeSerializer
+from rules.models import Rule
+
+
+class UploadSerializer(ReasonSerializer):
+    file = serializers.FileField()
+    dry_run = serializers.BooleanField(default=False, help_text="Review, and save nothing.")
+
+
+class FilingUploadSerializer(UploadSerializer):
+    """A value given here stands in for the document's."""
+
+    exchange = serializers.CharField(required=False)
+    number = serializers.CharField(required=False)
+    subject = serializers.CharField(required=False)
+    regulation = serializers.CharField(required=False)
+    filed_on = serializers.DateField(required=False)
+    effective_on = serializers.DateField(required=False)
+    trade_date = serializers.DateField(required=False)
+
+
+class EditedRuleSerializer(UploadSerializer):
+    filing = serializers.PrimaryKeyRelatedField(queryset=Filing.objects.all())
+    rule = by_key(Rule)
+
+
+class ProposedAmendmentSerializer(serializers.Serializer[Any]):
+    rule = serializers.CharField(source="number")
+    text = serializers.CharField()
+    recovered = serializers.BooleanField(help_text="Its marks were lost, and found by comparing.")
+    changes = serializers.SerializerMethodField()
+    differences = serializers.SerializerMethodField(
+        help_text="From the rulebook's text to the document's earlier text."
+    )
+    warnings = serializers.ListField(child=serializers.CharField())
+
+    @extend_schema_field(ChangeSerializer(many=True))
+    def get_changes(self, amendment: ProposedAmendment) -> Any:
+        return ChangeSerializer(flatten(amendment.blackline), many=True).data
+
+    @extend_schema_field(ChangeSerializer(many=True))
+    def get_differences(self, amendment: ProposedAmendment) -> Any:
+        return ChangeSerializer(flatten(amendment.differences), many=True).data
+
+
+class ProposalSerializer(serializers.Serializer[Any]):
+    id = serializers.IntegerField(
+        allow_null=True, help_text="Of what was saved. Null in a dry run."
+    )
+    kind = serializers.ChoiceField(["filing", "notice"])
+    exchange = serializers.CharField(allow_null=True)
+    number = serializers.CharField(allow_null=True)
+    subject = serializers.CharField(allow_null=True)
+    regulation = serializers.CharField(allow_null=True)
+    filed_on = serializers.DateField(allow_null=True)
+    effective_on = serializers.DateField(allow_null=True)
+    trade_date = serializers.DateField(allow_null=True)
+    products = serializers.ListField(child=serializers.CharField(), help_text="Their codes.")
+    rules = serializers.ListField(child=serializers.CharField(), help_text="Their numbers.")
+    amendments = ProposedAmendmentSerializer(many=True)
+    evidence = serializers.DictField(child=serializers.CharField(), help_text="Each value's words.")
+    sha256 = serializers.CharField()
+    warnings = serializers.ListField(child=serializers.CharField())
+
+
+def describe_proposal(proposal: Proposal, saved: Filing | Notice | None) -> Any:
+    codes = [*(code.value for code in proposal.codes), *(p.code for p in proposal.products)]
+    return ProposalSerializer(
+        {
+            "id": saved and saved.pk,
+            "kind": proposal.kind,
+            **{name: proposal.value(name) for name in LABELS},
+            "products": list(dict.fromkeys(codes)),
+            "rules": proposal.rules,
+            "amendments": proposal.amendments,
+            "evidence": {name: found.words for name, found in proposal.found.items()},
+            "sha256": proposal.sha256,
+            "warnings": proposal.warnings,
+        }
+    ).data

@@ -1,0 +1,1 @@
+"""Making a draft filing, or a notice, from the document that was sent."""

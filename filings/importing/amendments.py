@@ -1,0 +1,105 @@
+"""One rule of a document as an amendment to the rule on record."""
+
+from dataclasses import dataclass, field
+
+from blackline import accept, excerpts, lines, reject
+from blackline.compare import compare_lines
+from blackline.lines import Line
+from blackline.read import Document
+from blackline.sections import Section, heading_of, is_note
+from engine.prose import counted
+from rules.documents import WHOLE_RULE
+from rules.models import RuleVersion
+
+
+@dataclass
+class ProposedAmendment:
+    section: Section
+    # The version that it changes, if the rule is on record.
+    base: RuleVersion | None
+    text: str = ""
+    # Its additions were found by comparing with the record, since the document does not mark them.
+    recovered: bool = False
+    differences: list[Line] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def number(self) -> str:
+        return self.section.number
+
+    @property
+    def blackline(self) -> list[Line]:
+        return compare_lines(self.base.text, self.text) if self.base else self.section.lines
+
+
+def is_whole_rule(document: Document) -> bool:
+    return any(WHOLE_RULE in text for text in document.margins)
+
+
+def propose_amendment(
+    section: Section, base: RuleVersion | None, marks_lost: bool, clean: Section | None = None
+) -> ProposedAmendment:
+    """From a filing, where what is left out of a rule stays as it is."""
+    proposed, number = ProposedAmendment(section, base), section.number
+    warn = proposed.warnings.append
+    quoted = section.lines
+    if clean and _after(clean.lines) != _after(quoted):
+        if marks_lost:
+            quoted = clean.lines
+        else:
+            warn(f"The clean copy of {number} differs from its blackline, which was used.")
+    if section.line.changed and section.line.op == "keep":
+        new = heading_of(section.line.after, True)
+        name = f"{new.number} {new.title}".strip() if new else section.line.after
+        warn(
+            f"The heading of {number} becomes '{name}'. A rule's number and title are not amended."
+        )
+    if base is None:
+        proposed.text = lines.join(_after(quoted)) or section.heading.title
+        if any(line.before for line in quoted):
+            warn(f"Rule {number} is not on record, so what is quoted is drafted as a new rule.")
+        return proposed
+    applied = excerpts.apply(base.text, quoted, marks_lost)
+    proposed.text, proposed.differences = applied.text, applied.differences
+    if section.line.op == "delete" or not applied.text:
+        proposed.text = "[Reserved]"
+        warn(f"Rule {number} is struck out whole, and is drafted as reserved.")
+    elif applied.left_out:
+        staying = counted(applied.left_out, "paragraph")
+        warn(f"Rule {number} is an excerpt: {staying} on record will stay.")
+    if marks_lost and proposed.text != base.text:
+        proposed.recovered = True
+        warn(
+            f"The additions to {number} were recovered by comparing it with the {base.origin}. "
+            "Confirm them, and check for deleted words that have lost their marks."
+        )
+    return _checked(proposed)
+
+
+def propose_edit(section: Section, base: RuleVersion) -> ProposedAmendment:
+    """From the whole rule as someone has edited it, with or without tracking."""
+    if any(is_note(line.text) and line.text not in base.text for line in section.lines):
+        return propose_amendment(section, base, not any(line.changed for line in section.lines))
+    text = excerpts.rebuild(base.text, [accept(lines.flatten(section.lines))])
+    proposed = ProposedAmendment(section, base, text)
+    if any(line.changed for line in section.lines):
+        before = reject(lines.flatten(section.lines))
+        proposed.differences = [line for line in compare_lines(base.text, before) if line.changed]
+    return _checked(proposed)
+
+
+def _after(found: list[Line]) -> list[str]:
+    return [line.after for line in found if line.after and not is_note(line.text)]
+
+
+def _checked(proposed: ProposedAmendment) -> ProposedAmendment:
+    base, warn = proposed.base, proposed.warnings.append
+    assert base
+    if proposed.differences:
+        places = counted(len(proposed.differences), "paragraph")
+        warn(f"The earlier text of {proposed.number} differs from the {base.origin} in {places}.")
+    if proposed.text == base.text:
+        warn(f"The text of {proposed.number} does not change.")
+    elif base.terms:
+        warn(f"The terms of {proposed.number} are as they were. Edit them to match its new text.")
+    return proposed

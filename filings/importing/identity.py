@@ -1,0 +1,128 @@
+"""What a letter says that it is: its kind, number, regulation, subject and products."""
+
+import re
+
+from blackline.sections import RULE_NUMBER
+from filings.importing.evidence import Found, words_around
+from filings.importing.layout import Layout
+
+_NUMBER = r"((?:[A-Z]{2,6}[- ]?)?\d{2,4}-\d{1,4}[A-Z]{0,3}\b(?:\s*\(\d+ of \d+\))?)"
+_NUMBERED = re.compile(
+    rf"(?:(?i:(?:submission|filing|certification|reference|file)\s*(?:no\.?|number|#)?)"
+    rf"|(?i:identifier code[^:\n]*))\s*[:#]?\s*{_NUMBER}"
+)
+_ANOTHER = re.compile(
+    r"(?i)\b(?:replac|supersed|amend|supplement|withdraw|see|previous|prior)\w*\b[^.\n]{0,30}$"
+)
+_NOTICE = re.compile(
+    r"(?im)^(?:special executive report"
+    r"|(?:\w+ ){0,3}(?:notice|advisory|circular)\b(?! of ).{0,30}$)|\bSER ?#"
+)
+_NOTICE_NUMBER = re.compile(
+    r"(?i)\b(SER|notice|advisory|circular)\s*(?:#|no\.?|number)?\s*[:#]?\s*((?:[A-Z]{1,6}-?)?\d[\w-]*)"
+)
+_REGULATION = re.compile(
+    r"(?<![\d$.])(40\.(?:[2-6]|10)|41\.2[34])(?!\d)((?: ?\((?:[a-z]|\d{1,2}|[ivx]+)\))*)"
+)
+_CITED = re.compile(
+    r"(?i)(?:regulations?|rules?|part|sections?|§|C\.?F\.?R\.?)\s*(?:[\d.()a-z]+,? (?:and )?)?$"
+)
+_SUBJECT = re.compile(r"(?im)^(?:re|subject)\s*:\s*(.+(?:\n(?!dear\b).{1,150}$){0,4})")
+
+
+def is_notice(layout: Layout) -> bool:
+    """A notice speaks to the market, and a filing to the Commission."""
+    to_commission = re.search(r"(?i)secretar(?:y|iat)|submission cover sheet", layout.head)
+    return not to_commission and bool(_NOTICE.search(layout.head))
+
+
+def notice_number(layout: Layout) -> Found[str] | None:
+    if not (match := _NOTICE_NUMBER.search(layout.head)):
+        return None
+    return Found(f"SER {match[2]}" if match[1].upper() == "SER" else match[2], words_around(match))
+
+
+def filing_number(layout: Layout, warnings: list[str]) -> Found[str] | None:
+    own = None
+    for match in _NUMBERED.finditer(layout.letter):
+        number = " ".join(match[1].split())
+        if not _ANOTHER.search(layout.letter[max(0, match.start() - 45) : match.start()]):
+            # The cover sheet may leave out the "(2 of 2)" that the letter has.
+            own = (
+                Found(number, words_around(match))
+                if not own or number.startswith(f"{own.value} (")
+                else own
+            )
+        elif own is None or number != own.value:
+            warnings.append(f"It refers to an earlier filing, {number}: {words_around(match)}")
+    return own
+
+
+def regulation(layout: Layout) -> Found[str] | None:
+    """The first that the letter cites, as precisely as it ever cites it; else the ticked box."""
+    for text in (layout.letter, layout.ticked):
+        cited = [
+            m
+            for m in _REGULATION.finditer(text)
+            if _CITED.search(text[max(0, m.start() - 40) : m.start()])
+        ]
+        if cited:
+            match = next((m for m in cited if m[1] == cited[0][1] and m[2]), cited[0])
+            # 40.6(a)(7) lists what a certification contains, and is not a kind of filing.
+            paragraph = re.match(r"\(a\)\(6\)|\(b\)\(5\)|\([a-z]\)|", match[2].replace(" ", ""))
+            return Found(match[1] + (paragraph[0] if paragraph else ""), words_around(match))
+    return None
+
+
+def subject(layout: Layout) -> Found[str] | None:
+    match = _SUBJECT.search(layout.head) or re.search(
+        r"(?i)filing description:\s*(.+)", layout.head
+    )
+    return Found(" ".join(match[1].split())[:400], words_around(match)) if match else None
+
+
+def product_codes(layout: Layout) -> list[Found[str]]:
+    """Those called codes in the text, and those in a table's column of codes."""
+    found = [
+        Found(match[1], words_around(match))
+        for match in re.finditer(
+            r"\b(?i:code|symbol)s?:?\s+[\"\u201c]?([A-Z0-9]{1,6})\b", layout.letter
+        )
+    ]
+    column = None
+    for row in layout.letter.split("\n"):
+        cells = row.split("\t")
+        if len(cells) == 1:
+            column = None
+        elif column is None:
+            column = next(
+                (n for n, c in enumerate(cells) if re.search(r"(?i)\b(?:code|symbol)\b", c)), None
+            )
+        elif column < len(cells) and re.fullmatch(r"[A-Z0-9]{1,6}", cells[column]):
+            found.append(Found(cells[column], " ".join(cells)))
+    return list({code.value: code for code in reversed(found)}.values())[::-1]
+
+
+def rules_said_to_change(layout: Layout) -> list[str]:
+    """The rules in 'an amendment to Rule 116.03' and 'will amend Rules 38702.G. and 38703.A.'."""
+    one = rf"{RULE_NUMBER}\.?(?:\(\w+\))*(?: \([^)]*\))?"
+    verb = r"(?i:\b(?:amend|revis|adopt|modif)\w*) (?:to |of )?(?:new )?"
+    phrase = rf"{verb}(?:[A-Z]\w+ )?Rules? ({one}(?:,? (?:and )?{one})*)"
+    numbers = (
+        number
+        for match in re.finditer(phrase, layout.letter)
+        for number in re.findall(RULE_NUMBER, re.sub(r"\([^)]*\)", "", match[1]))
+    )
+    return [number for number in dict.fromkeys(numbers) if not _REGULATION.fullmatch(number)]
+
+
+def first_contract_month(layout: Layout) -> str | None:
+    pattern = r"(?i)\b(?:with|from) the ([A-Z][a-z]+(?: \d{4})?) (?:contract|delivery)(?: month)?"
+    return match[1] if (match := re.search(pattern, layout.letter)) else None
+
+
+def recertifies(layout: Layout) -> Found[bool] | None:
+    match = re.search(r"(?i)\bdormant\b", layout.head) or re.search(
+        r"(?i)\bre-?certif", layout.head
+    )
+    return Found(True, words_around(match)) if match else None

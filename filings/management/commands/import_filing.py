@@ -1,0 +1,54 @@
+import json
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from audit.commands import AuditedCommand, database_is_ready, iso_date, require_database
+from audit.files import read_path
+from filings.api.importing import describe_proposal
+from filings.importing.proposal import LABELS, Proposal, propose
+from filings.importing.saving import save_proposal
+
+_MARKS = {"keep": "{}", "add": "{{+{}+}}", "delete": "[-{}-]"}
+
+
+class Command(AuditedCommand):
+    help = "Makes a draft filing, or a notice, from a Word, PDF, HTML, Markdown or text file."
+    needs_database = False  # a dry run needs none
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file", type=Path)
+        parser.add_argument("--dry-run", action="store_true", help="report, and save nothing")
+        parser.add_argument("--json", action="store_true")
+        for name, label in LABELS.items():
+            kind = iso_date if label.endswith("date") else str
+            option = f"--{name.replace('_', '-')}"
+            parser.add_argument(option, type=kind, help=f"in place of the document's {label}")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        if not options["dry_run"]:
+            require_database()
+        path, given = options["file"], {name: options[name] for name in LABELS if options[name]}
+        proposal = propose(read_path(path), path.name, given, database_is_ready())
+        saved = None if options["dry_run"] else save_proposal(proposal)
+        if options["json"]:
+            self.stdout.write(json.dumps(describe_proposal(proposal, saved), indent=1))
+            return
+        self._review(proposal)
+        self.warn(proposal.warnings)
+        kind = "draft filing" if proposal.kind == "filing" else "notice"
+        self.stdout.write(f"Saved the {kind} {saved}." if saved else "Nothing was saved.")
+
+    def _review(self, proposal: Proposal) -> None:
+        for name, label in LABELS.items():
+            found = proposal.found.get(name)
+            value = f"{found.value}\n    {found.words}" if found else "not given"
+            self.stdout.write(f"{label.capitalize()}: {value}")
+        for amendment in proposal.amendments:
+            parts = {"Amendment to": amendment.blackline, "Differences in": amendment.differences}
+            for title, lines in parts.items():
+                if lines:
+                    self.stdout.write(f"\n{title} {amendment.number}:")
+                for line in lines:
+                    self.stdout.write("".join(_MARKS[run.op].format(run.text) for run in line.runs))

@@ -1,0 +1,74 @@
+"""Reading and comparing documents that are not records."""
+
+import json
+from typing import Any
+
+from django.http import HttpResponse
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from audit.api.views import AnyAccept, BaseViewSet
+from audit.files import read_upload
+from blackline.write import FORMATS
+from rules.api.fields import by_key
+from rules.api.serializers import ChangeSerializer
+from rules.documents import Blackline, between_files, read_document
+from rules.models import Exchange, Rule
+
+FILE = {(200, "*/*"): bytes}
+
+
+class FormatSerializer(serializers.Serializer[Any]):
+    type = serializers.ChoiceField(
+        list(FORMATS), default="docx", help_text="docx tracks its changes."
+    )
+
+
+class AgainstSerializer(FormatSerializer):
+    against = serializers.IntegerField(help_text="The id of the earlier version.")
+
+
+class FileSerializer(serializers.Serializer[Any]):
+    file = serializers.FileField()
+
+
+class TwoFilesSerializer(FormatSerializer):
+    old = serializers.FileField()
+    new = serializers.FileField()
+    exchange = by_key(Exchange, "code", required=False, help_text="For its house style.")
+
+
+class DocumentSerializer(serializers.Serializer[Any]):
+    before = serializers.CharField()
+    after = serializers.CharField()
+    changes = ChangeSerializer(many=True)
+    warnings = serializers.ListField(child=serializers.CharField())
+
+
+class DocumentViewSet(BaseViewSet):
+    queryset = Rule.objects.none()
+    permission = "rules.view_rule"
+    parser_classes = [MultiPartParser]
+
+    @extend_schema(request=FileSerializer, responses=DocumentSerializer)
+    @action(["post"], detail=False)
+    def read(self, request: Request) -> Response:
+        """The additions and deletions in a document. Nothing is kept."""
+        file = self.validated(FileSerializer, request.data)["file"]
+        return Response(DocumentSerializer(read_document(read_upload(file), file.name)).data)
+
+    @extend_schema(request=TwoFilesSerializer, responses=FILE)
+    @action(["post"], detail=False, content_negotiation_class=AnyAccept)
+    def compare(self, request: Request) -> HttpResponse:
+        """The blackline between two documents, with any warnings in Strikebook-Warnings."""
+        asked = self.validated(TwoFilesSerializer, request.data)
+        old, new = ((read_upload(asked[side]), asked[side].name) for side in ("old", "new"))
+        lines, warnings = between_files(old, new)
+        blackline = Blackline(lines, "blackline", exchange=asked.get("exchange"))
+        response = blackline.download(asked["type"], request.user.get_username())
+        response["Strikebook-Warnings"] = json.dumps(warnings)
+        return response

@@ -1,0 +1,69 @@
+"""Rules and their blacklines as documents: taking them in, and handing them out."""
+
+from dataclasses import dataclass
+
+from django.http import HttpResponse
+from django.utils import timezone
+
+from audit.errors import BadFile
+from audit.files import download, refusing
+from blackline import read as reading
+from blackline.changes import Change
+from blackline.compare import compare_lines
+from blackline.lines import Line
+from blackline.write import FORMATS, write
+from rules.models import Exchange, RuleVersion
+
+# In the page header of a rule handed out for editing. What is missing from such a file is deleted.
+WHOLE_RULE = "The whole rule, for editing"
+
+read_document = refusing()(reading.read)
+read_clean = refusing()(reading.read_clean)
+
+
+@dataclass(frozen=True, slots=True)
+class Blackline:
+    """`name` is the file's, without its ending."""
+
+    lines: list[Line]
+    name: str
+    title: str = ""
+    exchange: Exchange | None = None
+
+    def download(self, file_format: str, author: str) -> HttpResponse:
+        brackets = bool(self.exchange and self.exchange.brackets_deletions)
+        data = write(self.lines, file_format, timezone.now(), self.title, brackets, author)
+        return download(data, self.name + FORMATS[file_format][0])
+
+
+def rule_lines(before: RuleVersion | None, after: RuleVersion) -> list[Line]:
+    """A rule's heading and blackline. The heading of a new rule is an addition too."""
+    rule = after.rule
+    heading = Line([Change("keep" if before else "add", f"Rule {rule.number}. {rule.title}")], True)
+    return [heading, *compare_lines(before.text if before else "", after.text)]
+
+
+def between_versions(before: RuleVersion | None, after: RuleVersion) -> Blackline:
+    title = f"{after}, against {before.origin}" if before else str(after)
+    return Blackline(
+        rule_lines(before, after), f"{after.rule.key}-blackline", title, after.rule.exchange
+    )
+
+
+def for_editing(version: RuleVersion) -> Blackline:
+    return Blackline(rule_lines(version, version), version.rule.key, f"{version}. {WHOLE_RULE}.")
+
+
+def between_files(old: tuple[bytes, str], new: tuple[bytes, str]) -> tuple[list[Line], list[str]]:
+    """The blackline between two documents, each given as its content and name, and warnings."""
+    texts, warnings = [], []
+    for data, name in (old, new):
+        try:
+            text, notes = read_clean(data, name)
+        except BadFile as refusal:
+            raise BadFile(f"{name}: {refusal}") from None
+        if not text:
+            raise BadFile(f"{name}: {' '.join(notes) or 'There is no text to compare.'}")
+        texts.append(text)
+        warnings += notes
+    return compare_lines(*texts), warnings

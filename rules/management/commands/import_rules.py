@@ -1,0 +1,37 @@
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from audit.commands import AuditedCommand, iso_date
+from audit.files import read_path
+from rules.importing import import_rules
+from rules.models import Exchange
+
+
+class Command(AuditedCommand):
+    help = "Splits a rulebook or chapter into numbered rules, and saves them as baselines."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file", type=Path)
+        parser.add_argument("--exchange", required=True, metavar="CODE")
+        parser.add_argument(
+            "--trade-date",
+            required=True,
+            type=iso_date,
+            metavar="DATE",
+            help="when they govern from",
+        )
+        parser.add_argument("--chapter", default="", help="for rules under no chapter heading")
+        parser.add_argument("--dry-run", action="store_true", help="report, and save nothing")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        path, exchange = options["file"], Exchange.by_code(options["exchange"])
+        choices = options["trade_date"], options["chapter"], options["dry_run"]
+        report = import_rules(read_path(path), path.name, exchange, *choices)
+        self.warn(report.warnings)
+        for rule in report.rules:
+            self.stdout.write(
+                f"{rule.number} {rule.title} (chapter {rule.chapter}): {rule.outcome}"
+            )
+        self.stdout.write(report.summary)
