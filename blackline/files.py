@@ -3,6 +3,7 @@
 import codecs
 import io
 import re
+import unicodedata
 import zipfile
 
 MAX_UNZIPPED = 300 * 1024 * 1024
@@ -66,4 +67,5 @@ def decode(data: bytes, keeps_words: bool = False) -> str:
         raise Unreadable("This is not a text file.")
     if not text.strip("\ufeff \t\r\n"):
         raise Unreadable("The file is empty.")
+    text = unicodedata.normalize("NFC", text)
     return re.sub(r"\r+\n|\r", "\n", text.replace("\ufeff", "")).rstrip("\x1a")
