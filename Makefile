@@ -1,13 +1,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint constraints
+.PHONY: run test test-browser test-services lint constraints
 
 run: .venv/.installed
 	@exec $(BIN)/strikebook serve --sample $(ARGS)
 
 test: .venv/.installed-test
 	$(BIN)/pytest $(ARGS)
+
+test-browser: .venv/.installed-test .venv/.installed-browser
+	$(BIN)/pytest -m browser $(ARGS)
+
+test-services: .venv/.installed-test
+	$(BIN)/pytest -m services $(ARGS)
 
 lint: .venv/.installed-test .venv/.installed-lint
 	$(BIN)/ruff check .
@@ -19,7 +25,7 @@ lint: .venv/.installed-test .venv/.installed-lint
 # Pins the newest versions that pyproject.toml allows.
 constraints:
 	$(PYTHON) -m venv --clear .venv
-	$(BIN)/pip install --quiet --editable '.[test,lint]'
+	$(BIN)/pip install --quiet --editable '.[test,browser,lint]'
 	$(BIN)/pip freeze --exclude-editable > constraints.txt
 
 $(BIN)/pip:

@@ -1,8 +1,9 @@
-"""Through what a change is being made, and why. Every history row takes both from here."""
+"""Who is making a change, through what, and why. Every history row takes these from here."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import Any
 from uuid import UUID, uuid4
 
 from django.db import models
@@ -16,6 +17,7 @@ class Channel(models.TextChoices):
 
 
 _origin: ContextVar[tuple[str, UUID | None]] = ContextVar("origin", default=("", None))
+_user: ContextVar[Callable[[], Any]] = ContextVar("user", default=lambda: None)
 _reason: ContextVar[str] = ContextVar("reason", default="")
 
 
@@ -36,6 +38,21 @@ def because(reason: str) -> Iterator[None]:
         yield
     finally:
         _reason.reset(token)
+
+
+@contextmanager
+def acting(user: Callable[[], Any]) -> Iterator[None]:
+    """`user` is asked at each change, since a token is not read until its view runs."""
+    token = _user.set(user)
+    try:
+        yield
+    finally:
+        _user.reset(token)
+
+
+def current_user(**_: Any) -> Any:
+    user = _user.get()()
+    return user if user and user.is_authenticated else None
 
 
 def current_channel() -> str:

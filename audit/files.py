@@ -20,6 +20,7 @@ _CONTENT_TYPES = {
     ".html": "text/html; charset=utf-8",
     ".md": "text/markdown; charset=utf-8",
     ".pdf": "application/pdf",
+    ".zip": "application/zip",
     ".yaml": "application/yaml",
 }
 

@@ -8,7 +8,7 @@ from django.dispatch import receiver
 from simple_history.models import HistoricalRecords
 from simple_history.signals import pre_create_historical_record
 
-from audit.context import Channel, current_channel, current_reason, current_request_id
+from audit.context import Channel, current_channel, current_reason, current_request_id, current_user
 from audit.errors import describe_invalid
 from engine.errors import Refusal
 
@@ -32,10 +32,10 @@ class ChangeDetails(models.Model):
 class Record(models.Model):
     # Set once: keys are built from these, and other programs hold the keys.
     fixed_fields: ClassVar[tuple[str, ...]] = ()
-    # What the product itself may still change on a locked record.
+    # What `advance` may still change on a locked record. No form or file can.
     open_when_locked: ClassVar[tuple[str, ...]] = ()
 
-    history = HistoricalRecords(inherit=True, bases=[ChangeDetails])
+    history = HistoricalRecords(inherit=True, bases=[ChangeDetails], get_user=current_user)
 
     class Meta:
         abstract = True
@@ -54,6 +54,17 @@ class Record(models.Model):
         except Locked as locked:
             raise ValidationError(str(locked)) from None
 
+    def hold(self) -> None:
+        """Keep other writers off this record until the transaction ends, and read it afresh."""
+        self.refresh_from_db(from_queryset=type(self)._default_manager.select_for_update())
+
+    def advance(self, **values: Any) -> None:
+        """Change what a recorded step changes, whether or not the record is locked."""
+        assert values.keys() <= set(self.open_when_locked), values
+        for name, value in values.items():
+            setattr(self, name, value)
+        super().save(update_fields=values)
+
     def lock_reason(self) -> str | None:
         """Why this record may not be added, changed or deleted, if it may not."""
         return None
@@ -67,16 +78,16 @@ class Record(models.Model):
             self.require_unlocked()
             return
         stored = type(self)._default_manager.get(pk=self.pk)
-        changed = [
-            field
-            for field in self._meta.concrete_fields
-            if field.value_from_object(self) != field.value_from_object(stored)
-        ]
+        changed = self.differing_fields(stored)
         for field in changed:
             if field.name in self.fixed_fields:
                 raise Locked(f"The {field.verbose_name} of {stored} cannot be changed.")
-        if any(field.name not in self.open_when_locked for field in changed):
+        if changed:
             stored.require_unlocked()
+
+    def differing_fields(self, other: "Record") -> list["models.Field[Any, Any]"]:
+        fields = self._meta.concrete_fields
+        return [f for f in fields if f.value_from_object(self) != f.value_from_object(other)]
 
 
 R = TypeVar("R", bound=Record)

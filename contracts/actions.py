@@ -47,8 +47,7 @@ def end_action(record: ExchangeAction, last_day: date) -> None:
         raise Refusal("This action has already ended. Take a new one.")
     if last_day < (earliest := max(record.starts_on, through or date.min)):
         raise Refusal(f"It holds through {earliest} at least. Choose that day or a later one.")
-    record.ends_on = last_day
-    record.save()
+    record.advance(ends_on=last_day)
 
 
 def _check_authority(record: ExchangeAction) -> None:

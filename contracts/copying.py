@@ -8,13 +8,19 @@ from audit.context import because, current_reason
 from audit.records import save_valid
 from contracts.models import Future, Product
 from engine.errors import Refusal
-from rules.models import Chapter, Reading, Rule, RuleVersion
+from rules.models import Chapter, Rule, RuleVersion
 from rules.timeline import in_force
 
 
 @transaction.atomic
 def copy_product(
-    source: Product, code: str, name: str, future: Future, chapter: str, trade_date: date
+    source: Product,
+    code: str,
+    name: str,
+    future: Future,
+    chapter: str,
+    trade_date: date,
+    awaits_filing: bool = False,
 ) -> Product:
     """Give it a new chapter, whose baselines are the source's rules as in force on `trade_date`.
 
@@ -30,7 +36,7 @@ def copy_product(
             old = version.rule.number
             rest = old.removeprefix(source.chapter.number)
             number = f"{chapter}{rest}" if rest != old else f"{chapter}.{old}"
-            save_valid(rule := Rule(chapter=new_chapter, number=number, title=version.rule.title))
+            save_valid(rule := Rule(chapter=new_chapter, number=number, title=version.heading))
             terms = {
                 topic.topic: {**version.terms[topic.topic], "basis": "assumed"}
                 for topic in version.parsed_terms.topics
@@ -41,11 +47,7 @@ def copy_product(
                 )
             )
             for reading in version.readings.exclude(price=None):
-                save_valid(_copy_reading(reading, copy, reading.place.replace(old, number)))
-        save_valid(product := Product(chapter=new_chapter, code=code, name=name, future=future))
-    return product
-
-
-def _copy_reading(reading: Reading, version: RuleVersion, place: str) -> Reading:
-    kept = ("fault", "choice", "reason", "price", "through_price", "use_paragraph")
-    return Reading(version=version, place=place, **{name: getattr(reading, name) for name in kept})
+                reading.copy_to(copy)
+        product = Product(chapter=new_chapter, code=code, name=name, future=future)
+        product.awaits_filing = awaits_filing
+        return save_valid(product)

@@ -6,7 +6,7 @@ from django.db.models.signals import post_delete, post_save
 from django.dispatch import receiver
 
 from contracts.listings.due import list_again
-from contracts.models import ExchangeAction, Listing, Price, Product
+from contracts.models import ExchangeAction, Listing, Price, Product, ProductTurn
 from engine.business_days import DAY
 from rules.models import Exchange, Holiday, Reading, RuleVersion, Standing
 
@@ -15,6 +15,13 @@ from rules.models import Exchange, Holiday, Reading, RuleVersion, Standing
 def _product_added(instance: Product, created: bool, **_: Any) -> None:
     if created:
         Listing.objects.get_or_create(product=instance)
+    else:
+        list_again(None, pk=instance.pk)
+
+
+@receiver([post_save, post_delete], sender=ProductTurn)
+def _turn_changed(instance: ProductTurn, **_: Any) -> None:
+    list_again(instance.trade_date, pk=instance.product_id)
 
 
 @receiver([post_save, post_delete], sender=Price)

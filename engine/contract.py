@@ -14,6 +14,7 @@ from engine.legs import Leg
 from engine.month import ContractMonth
 from engine.months import OptionMonth, months_called_for
 from engine.reach import Reach
+from engine.spells import Spells
 from engine.terms import Months, Strikes, Termination, Ticks, Underlying
 from engine.terms.conditions import Position
 from engine.terms.months import MonthGroup
@@ -28,7 +29,9 @@ class Contract:
         versions: Iterable[Version],
         calendar: Calendar,
         actions: Iterable[Action] = (),
+        spells: Spells | None = None,
     ) -> None:
+        self.spells = spells or Spells()
         self.name = name
         self.timeline = Timeline(name, versions)
         self.calendar = calendar
@@ -40,6 +43,7 @@ class Contract:
     def first_day(self) -> date | None:
         """The first trade date on which the rules say enough to list a month."""
         days = [self.timeline.first_stating(topic) for topic in (Months, Underlying, Termination)]
+        days.append(self.spells.first_day)
         return None if None in days else max(day for day in days if day)
 
     def terms(self, topic: type[T], on: date, month: ContractMonth) -> Cited[T]:
@@ -47,7 +51,7 @@ class Contract:
         return self._reach.terms(topic, on, month)
 
     def next_change(self, after: date) -> date | None:
-        days = (self.timeline.next_change(after), self.actions.next_change(after))
+        days = (source.next_change(after) for source in (self.timeline, self.actions, self.spells))
         return min(filter(None, days), default=None)
 
     def last_trade_date(self, on: date, month: ContractMonth) -> date:
@@ -68,6 +72,8 @@ class Contract:
 
     def months(self, on: date, already_listed: Iterable[ContractMonth] = ()) -> list[OptionMonth]:
         """Nearest first. A month already listed stays to expiry, even if the rule has narrowed."""
+        if why := self.spells.why_off(on):
+            raise NotListed(f"{self.name} is not listed on {on}. {why}")
         extra = (a.month for a in self.actions.begun(Kind.EXTRA_MONTH, on) if a.month)
         found = sorted({*self._called(on), *extra, *already_listed})
         months = (self.month(on, month) for month in found if not self.withheld(on, month))
@@ -162,4 +168,5 @@ class Contract:
         return called
 
     def _trading_by(self, day: date) -> set[ContractMonth]:
-        return {option.month for option in self.months(self.calendar.on_or_before(day))}
+        day = self.calendar.on_or_before(day)
+        return set() if self.spells.why_off(day) else {option.month for option in self.months(day)}

@@ -22,6 +22,8 @@ class Fault:
     months: str
     prices: str
     paragraphs: tuple[str, ...]
+    # One of those prices.
+    example: Decimal
 
     def __str__(self) -> str:
         claim = (
@@ -96,4 +98,4 @@ def _price_faults(schedules: Sequence[tuple[str, Schedule]], months: str) -> Ite
         prices = f"prices {limits}" if limits else "any price"
         if len(stretch) == 1 and stretch[0][0] in bounds:
             prices = f"a price of exactly {plain(stretch[0][0])}"
-        yield Fault("overlap" if names else "gap", months, prices, names)
+        yield Fault("overlap" if names else "gap", months, prices, names, stretch[0][0])

@@ -42,6 +42,9 @@ class Lister:
 
     def list_day(self, day: date) -> None:
         self.ledger.open(day)
+        if self.contract.spells.why_off(day):
+            self.problem = ""
+            return
         try:
             months = self._months(day)
         except Refusal as refusal:

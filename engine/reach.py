@@ -24,12 +24,12 @@ class Reach:
         self._months_on = months_on
         self._expiry_on = expiry_on
         self._kept: dict[date, Collection[ContractMonth]] = {}
-        firsts = {version.rule: version for version in reversed(timeline.versions)}
+        firsts = {version.provision: version for version in reversed(timeline.versions)}
         keeps = any(
             v.terms.months and v.terms.months.keep_first_day_terms for v in timeline.versions
         )
         # A rule's first version changes nothing, so there is nothing for a month to keep.
-        self._changes = {v for v in timeline.versions if keeps and v is not firsts[v.rule]}
+        self._changes = {v for v in timeline.versions if keeps and v is not firsts[v.provision]}
         ending = [version for version in timeline.versions if version.terms.termination]
         self._new_endings = {
             new for old, new in pairwise(ending) if old.terms.termination != new.terms.termination

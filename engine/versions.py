@@ -36,6 +36,12 @@ class Version:
     filing: str = ""
     readings: tuple[PriceReading, ...] = ()
     id: int | None = None
+    # Shared by the versions of one provision, where that has had more than one number.
+    line: int | None = None
+
+    @property
+    def provision(self) -> object:
+        return self.rule if self.line is None else self.line
 
     @property
     def origin(self) -> str:
@@ -92,7 +98,9 @@ class Timeline:
         return self._dates[index] if index < len(self._dates) else None
 
     def _governing(self, topic: str, on: date, without: tuple[Version, ...]) -> Version:
-        in_force = {v.rule: v for v in self.versions if v.trade_date <= on and v not in without}
+        in_force = {
+            v.provision: v for v in self.versions if v.trade_date <= on and v not in without
+        }
         stating = [version for version in in_force.values() if getattr(version.terms, topic)]
         if len(stating) > 1:
             raise ConflictingTerms(

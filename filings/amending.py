@@ -1,35 +1,149 @@
-"""Drafting a change to one rule."""
+"""Drafting a change to one rule: its text and terms, its number, or its repeal."""
 
 from typing import Any
 
 from django.db import transaction
 
+from audit.records import save_valid
+from engine.errors import Refusal
 from filings.models import Amendment, Filing
 from rules.models import Rule, RuleVersion
-from rules.timeline import predecessor
+
+
+def base_version(filing: Filing, rule: Rule) -> RuleVersion | None:
+    """The version that the filing's amendment would follow; with no trade date, the latest."""
+    versions = rule.versions.governing().exclude(amendment__filing=filing.pk or 0)
+    if filing.replaces_id:
+        versions = versions.exclude(amendment__filing=filing.replaces_id)
+    if filing.trade_date:
+        versions = versions.filter(trade_date__lte=filing.trade_date)
+    return versions.last()
+
+
+def displaced_by(amendment: Amendment) -> RuleVersion | None:
+    """The rule whose number a renumbering takes, unless the filing moves that rule too."""
+    filing, rule, own = amendment.filing, amendment.rule, amendment.after
+    if not own.renumbered_from_id or filing.amendments.filter(after__renumbered_from=rule):
+        return None
+    occupant = base_version(filing, rule)
+    return occupant if occupant and not occupant.repealed else None
 
 
 @transaction.atomic
-def amend(filing: Filing, rule: Rule, text: str | None, terms: Any = None) -> Amendment:
-    """Set a draft's text and terms for a rule. Either, if None, stays as it was.
+def amend(
+    filing: Filing,
+    rule: Rule,
+    text: str | None,
+    terms: Any = None,
+    title: str | None = None,
+    before: RuleVersion | None = None,
+) -> Amendment:
+    """Set a draft's text, terms and title for a rule. Any that is None stays as it was.
 
-    The amendment starts from the version that now precedes the filing's trade date.
+    `before` is the version that the drafter started from. An amendment keeps it until it is
+    merged with a later one, so that saving again never hides another filing's change.
     """
+    amendment = _amendment(filing, rule, before)
+    version = amendment.after
+    if amendment.pk and amendment.effect == "vacate":
+        raise Refusal(f"{filing} moves {rule.reference} to another number. Amend it there.")
+    if version.repealed and amendment.before:
+        _copy(amendment.before, version)
+    version.repealed = False
+    version.text = version.text if text is None else text
+    version.terms = version.terms if terms is None else terms
+    if title is not None:
+        version.title = "" if title == rule.title else title
+    return _save(amendment)
+
+
+@transaction.atomic
+def repeal(filing: Filing, rule: Rule) -> Amendment:
+    amendment = _amendment(filing, rule)
+    if amendment.after.renumbered_from_id:
+        raise Refusal(f"{filing} moves a rule to {rule.number}. Delete that amendment first.")
+    if amendment.before is None or amendment.before.repealed:
+        raise Refusal(f"{rule.reference} is not in force, so there is nothing to repeal.")
+    return _vacate(amendment)
+
+
+@transaction.atomic
+def renumber(filing: Filing, rule: Rule, number: str) -> Amendment:
+    """Move a rule within its chapter, with any change that the draft already makes to it."""
+    old = _amendment(filing, rule)
+    if old.before is None or old.before.repealed or old.after.repealed:
+        raise Refusal(f"{rule.reference} is not in force, so it cannot be renumbered.")
+    if old.after.renumbered_from_id:
+        raise Refusal(
+            f"{filing} already moves a rule to {rule.number}. Delete that amendment first."
+        )
+    target = Rule.objects.filter(key=f"{rule.exchange}-{number}").first() or save_valid(
+        Rule(chapter=rule.chapter, number=number, title=old.after.heading)
+    )
+    if target.chapter != rule.chapter:
+        raise Refusal(f"{number} is in another chapter. Repeal the rule here, and add it there.")
+    new = _amendment(filing, target)
+    occupant = new.after if new.pk else new.before
+    if occupant and not occupant.repealed:
+        raise Refusal(f"{target.reference} is taken. Renumber or repeal that rule first.")
+    _copy(old.after, new.after)
+    new.before, new.after.renumbered_from, new.after.repealed = old.before, rule, False
+    _save(new)
+    for reading in (old.after if old.pk else old.before).readings.exclude(price=None):
+        reading.copy_to(new.after)
+    _vacate(old)
+    return new
+
+
+@transaction.atomic
+def restore(filing: Filing, rule: Rule, before: RuleVersion | None, **content: Any) -> Amendment:
+    """Write an amendment as another filing or a rulebook file has it, whatever its effect."""
+    amendment = _amendment(filing, rule)
+    amendment.before = before
+    for name, value in content.items():
+        setattr(amendment.after, name, value)
+    return _save(amendment)
+
+
+def _amendment(filing: Filing, rule: Rule, before: RuleVersion | None = None) -> Amendment:
+    """The filing's amendment to the rule, or an unsaved one that changes nothing."""
     filing = Filing.objects.select_for_update().get(pk=filing.pk)
     amendment = filing.amendments.filter(rule=rule).first() or Amendment(filing=filing, rule=rule)
     amendment.require_unlocked()
     amendment.clean()
-    amendment.before = predecessor(rule, filing.trade_date)
-    if amendment.pk:
-        version = amendment.after
-    elif amendment.before:
-        version = RuleVersion(rule=rule, text=amendment.before.text, terms=amendment.before.terms)
-    else:
-        version = RuleVersion(rule=rule)
-    version.text = version.text if text is None else text
-    version.terms = version.terms if terms is None else terms
-    filing.stamp(version)
-    version.full_clean(exclude=["trade_date"])
+    if not amendment.pk:
+        amendment.before = base_version(filing, rule)
+        amendment.after = RuleVersion(rule=rule)
+    if before:
+        source = amendment.after.renumbered_from or rule
+        if not source.versions.governing().filter(pk=before.pk).exists():
+            raise Refusal(f"An amendment to {source.reference} cannot start from {before}.")
+        amendment.before = before
+    if amendment.before and not amendment.pk:
+        _copy(amendment.before, amendment.after)
+    return amendment
+
+
+def _copy(source: RuleVersion, version: RuleVersion) -> None:
+    version.text, version.terms = source.text, source.terms
+    version.title = "" if source.heading == version.rule.title else source.heading
+
+
+def _vacate(amendment: Amendment) -> Amendment:
+    amendment.after.text, amendment.after.terms, amendment.after.repealed = "", {}, True
+    return _save(amendment)
+
+
+def _save(amendment: Amendment) -> Amendment:
+    version, filing = amendment.after, amendment.filing
+    for name, value in filing.stamp_for(version).items():
+        setattr(version, name, value)
+    version.text = version.text.replace("\r\n", "\n")
+    version.full_clean(exclude=["trade_date", "text"] if version.repealed else ["trade_date"])
+    stored = Amendment.objects.filter(pk=amendment.pk).first()
+    if stored and stored.before == amendment.before and not version.differing_fields(stored.after):
+        return amendment
+    filing.note_edit()
     version.save()
     amendment.after = version
     amendment.save()

@@ -1,23 +1,55 @@
 """A filing's blackline as a document, and an edited rule as an amendment."""
 
+from datetime import date
+
 from django.db import transaction
 from django.utils.text import slugify
 
 from audit.errors import BadFile
+from blackline.lines import Line
 from blackline.sections import Heading, Section, heading_of
 from engine.errors import Refusal
-from filings.amending import amend
+from filings.amending import amend, base_version, displaced_by
+from filings.files import keep_original
 from filings.importing.amendments import ProposedAmendment, propose_edit
-from filings.models import Amendment, Filing
-from filings.originals import keep_original
+from filings.models import Amendment, Filing, ProductChange
 from rules.documents import Blackline, read_document, rule_lines
-from rules.models import Rule
-from rules.timeline import predecessor
+from rules.models import Rule, RuleVersion
+from rules.models.rule import in_order
+from rules.timeline import in_force
+
+
+def shown_amendments(filing: Filing) -> list[Amendment]:
+    """In the rulebook's order. The vacating half of a renumbering shows in its other half."""
+    found = filing.amendments.select_related("rule__chapter", "before__rule", "after__rule")
+    return sorted((a for a in found if a.effect != "vacate"), key=lambda a: in_order(a.rule.number))
+
+
+def certified_versions(filing: Filing, on: date) -> list[RuleVersion]:
+    """Its rules as they will read, with every rule of a product that it lists or recertifies."""
+    found = {}
+    if filing.recertifies or filing.product_change == ProductChange.LISTS:
+        chapters = {product.chapter for product in filing.products.all()}
+        found = {v.rule_id: v for chapter in chapters for v in in_force(chapter, on)}
+    own = RuleVersion.objects.filter(amendment__filing=filing).select_related("rule__chapter")
+    found |= {version.rule_id: version for version in own}
+    return sorted(
+        (v for v in found.values() if not v.repealed), key=lambda v: in_order(v.rule.number)
+    )
+
+
+def blackline_lines(filing: Filing) -> list[Line]:
+    lines = []
+    for amendment in shown_amendments(filing):
+        # A rule that is repealed to make way for another goes as well.
+        if amendment.effect == "renumber" and (gone := displaced_by(amendment)):
+            lines += rule_lines(gone, None)
+        lines += rule_lines(amendment.before, amendment.after)
+    return lines
 
 
 def filing_blackline(filing: Filing) -> Blackline:
-    amendments = filing.amendments.select_related("before", "after__rule")
-    lines = [line for a in amendments for line in rule_lines(a.before, a.after)]
+    lines = blackline_lines(filing)
     if not lines:
         raise Refusal(f"{filing} amends no rule, so it has no blackline.")
     return Blackline(lines, f"{slugify(str(filing))}-blackline", str(filing), filing.exchange)
@@ -34,8 +66,8 @@ def read_edited_rule(filing: Filing, rule: Rule, data: bytes, name: str) -> Prop
         lines = lines[1:]
     if not any(line.after for line in lines):
         raise BadFile(" ".join(document.warnings) or "The document has no text.")
-    base = predecessor(rule, filing.trade_date)
-    if base is None:
+    base = base_version(filing, rule)
+    if base is None or base.repealed:
         raise Refusal(f"{rule.reference} has no text in force to edit. Use Amend to write it.")
     section = Section(Heading(rule.number, rule.title, 0), lines[0], lines=lines)
     proposed = propose_edit(section, base)
@@ -48,6 +80,6 @@ def read_edited_rule(filing: Filing, rule: Rule, data: bytes, name: str) -> Prop
 @transaction.atomic
 def save_edited_rule(filing: Filing, rule: Rule, data: bytes, name: str) -> Amendment:
     proposed = read_edited_rule(filing, rule, data, name)
-    amendment = amend(filing, rule, proposed.text)
+    amendment = amend(filing, rule, proposed.text, before=proposed.base)
     keep_original(filing, data, name, proposed.warnings)
     return amendment

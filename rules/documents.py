@@ -8,8 +8,8 @@ from django.utils import timezone
 from audit.errors import BadFile
 from audit.files import download, refusing
 from blackline import read as reading
-from blackline.changes import Change
-from blackline.compare import compare_lines
+from blackline.changes import tidy
+from blackline.compare import compare_lines, compare_paragraph
 from blackline.lines import Line
 from blackline.write import FORMATS, write
 from rules.models import Exchange, RuleVersion
@@ -36,11 +36,12 @@ class Blackline:
         return download(data, self.name + FORMATS[file_format][0])
 
 
-def rule_lines(before: RuleVersion | None, after: RuleVersion) -> list[Line]:
+def rule_lines(before: RuleVersion | None, after: RuleVersion | None) -> list[Line]:
     """A rule's heading and blackline. The heading of a new rule is an addition too."""
-    rule = after.rule
-    heading = Line([Change("keep" if before else "add", f"Rule {rule.number}. {rule.title}")], True)
-    return [heading, *compare_lines(before.text if before else "", after.text)]
+    old, new = (None if v is None or v.repealed else v for v in (before, after))
+    headings = (f"Rule {v.rule.number}. {v.heading}" if v else "" for v in (old, new))
+    heading = Line(tidy(compare_paragraph(*headings)), heading=True)
+    return [heading, *compare_lines(old.text if old else "", new.text if new else "")]
 
 
 def between_versions(before: RuleVersion | None, after: RuleVersion) -> Blackline:

@@ -3,13 +3,16 @@
 from typing import Any
 
 from django.http import HttpRequest
+from django.utils import timezone
 from unfold.sites import UnfoldAdminSite
 
 from audit.roles import REVIEW, Role
-from contracts.models import HeldPrice, Listing, Price, Source
+from contracts.models import Listing, Price, Source
+from filings.attention import SECTIONS, needs_attention, shown_to
 from filings.models import Filing
+from filings.part40.calendar import washington_date
 
-SHOWN = 12
+SHOWN = 8
 
 
 class Site(UnfoldAdminSite):
@@ -23,13 +26,20 @@ class Site(UnfoldAdminSite):
         )
 
     def index(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> Any:
-        listings = Listing.objects.select_related("product")
+        today = washington_date(timezone.now())
+        may_read = request.user.has_perm(REVIEW)
+        items = shown_to(request.user, needs_attention(today, SHOWN)) if may_read else []
+        found = {title: [i for i in items if i.section == name] for name, title in SECTIONS.items()}
         context = {
-            "listings": listings.order_by("-problem", "-flagged", "product")[:SHOWN],
+            "today": today,
+            "may_read": may_read,
+            "sections": [
+                (title, rows[:SHOWN], len(rows) - SHOWN) for title, rows in found.items() if rows
+            ],
             "filings": Filing.objects.select_related("exchange").prefetch_related(
                 "amendments__rule"
             )[:SHOWN],
-            "held": HeldPrice.objects.count(),
+            "listings": Listing.objects.select_related("product")[:SHOWN],
             "sample": Price.objects.filter(source=Source.SAMPLE).exists(),
         }
         return super().index(request, {**context, **(extra_context or {})})

@@ -7,12 +7,16 @@ from rest_framework.routers import DefaultRouter
 
 from contracts.api import actions, holidays, prices
 from contracts.api import views as contracts
-from filings.api import views as filings
+from filings.api import questions, records
+from filings.api.amendments import AmendmentViewSet
 from filings.api.calendar_links import CalendarLinkViewSet
+from filings.api.filings import FilingViewSet
 from filings.api.products import ProductViewSet
+from filings.api.weekly import WeeklyNoticeViewSet
 from filings.calendar_feed import calendar_feed
 from rules.api import views as rules
 from rules.api.documents import DocumentViewSet
+from rules.api.rulebook import RulebookViewSet
 from strikebook import views
 from strikebook.rulebooks import api as rulebooks
 from strikebook.rulebooks.pages import rulebook_urls
@@ -32,10 +36,16 @@ router.register("prices", prices.PriceViewSet)
 router.register("held-prices", prices.HeldPriceViewSet)
 router.register("activity", prices.ActivityViewSet)
 router.register("listings", contracts.ListingViewSet)
-router.register("filings", filings.FilingViewSet)
-router.register("amendments", filings.AmendmentViewSet)
-router.register("notices", filings.NoticeViewSet)
-router.register("originals", filings.OriginalViewSet)
+router.register("filings", FilingViewSet)
+router.register("amendments", AmendmentViewSet)
+router.register("steps", records.StepViewSet)
+router.register("comments", records.CommentViewSet)
+router.register("files", records.StoredFileViewSet)
+router.register("notices", records.NoticeViewSet)
+router.register("weekly-notices", WeeklyNoticeViewSet)
+router.register("deadlines", questions.DeadlineViewSet, basename="deadline")
+router.register("attention", questions.AttentionViewSet, basename="attention")
+router.register("rulebook", RulebookViewSet, basename="rulebook")
 router.register("documents", DocumentViewSet, basename="document")
 router.register("calendar-links", CalendarLinkViewSet)
 

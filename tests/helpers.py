@@ -15,8 +15,8 @@ from contracts.listings.regenerate import regenerate
 from contracts.models import Product
 from contracts.prices.loading import import_prices
 from contracts.prices.rows import ReadOptions
-from filings import lifecycle
 from filings.amending import amend
+from filings.lifecycle import take
 from filings.models import Filing
 from rules.models import Rule
 
@@ -74,7 +74,12 @@ def draft(rule_key, trade_date, text=None, terms=None, number="T-1"):
 
 
 def filed(*args, **kwargs):
-    return lifecycle.file(draft(*args, **kwargs))
+    return step("record", draft(*args, **kwargs))
+
+
+def step(name, filing, by=None, reason="For a test", **details):
+    take(name, filing, by, timezone.now(), reason=reason, **details)
+    return filing
 
 
 def command(*args):

@@ -2,51 +2,44 @@
 
 from typing import Any
 
-from django import forms
 from django.contrib import messages
 from django.contrib.admin.utils import unquote
-from django.core.exceptions import PermissionDenied, ValidationError
+from django.core.exceptions import PermissionDenied
+from django.db import connection, transaction
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import redirect
+from django.shortcuts import get_object_or_404, redirect
 from django.template.response import TemplateResponse
 from unfold.admin import ModelAdmin
-from unfold.widgets import UnfoldAdminTextInputWidget
 
+from audit.admin.forms import RecordForm
 from audit.admin.history import history_page
 from audit.context import because
 from engine.errors import Refusal
 
 
-class RecordForm(forms.ModelForm):  # type: ignore[type-arg]
-    change_reason = forms.CharField(
-        label="Reason for this change",
-        required=False,
-        help_text="Kept in the history.",
-        widget=UnfoldAdminTextInputWidget,
-    )
-
-    def _post_clean(self) -> None:
-        super()._post_clean()  # type: ignore[misc]
-        try:
-            if not self.errors:
-                self.check_record(self.instance)
-        except ValidationError as error:
-            self.add_error(None, error)
-
-    def check_record(self, record: Any) -> None:
-        """Further checks of a record that is valid in itself."""
-
-
 class RecordAdmin(ModelAdmin):
     form: type[RecordForm] = RecordForm
+    # Fields of the form that are not the record's, and so are left off a read-only page.
+    form_only_fields: tuple[str, ...] = ()
     view_on_site = False
     warn_unsaved_form = True
     change_form_outer_before_template = "audit/record_banner.html"
+    change_form_before_template = "audit/seen.html"
+
+    def get_object(self, request: HttpRequest, object_id: str, from_field: Any = None) -> Any:
+        """Saves take turns, so that the second sees the first."""
+        record = super().get_object(request, object_id, from_field)
+        if record and request.method == "POST" and connection.in_atomic_block:
+            record.hold()
+        return record
+
+    def find(self, request: HttpRequest, pk: int) -> Any:
+        return get_object_or_404(self.get_queryset(request), pk=pk)
 
     def get_fields(self, request: HttpRequest, obj: Any = None) -> list[Any]:
         fields = [name for name in super().get_fields(request, obj) if name != "change_reason"]
         editable = obj is None or self.has_change_permission(request, obj)
-        return [*fields, "change_reason"] if editable else fields
+        return [*fields, *self.form_only_fields, "change_reason"] if editable else fields
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
         return [*self.readonly_fields, *(obj.fixed_fields if obj else ())]
@@ -66,6 +59,23 @@ class RecordAdmin(ModelAdmin):
             messages.error(request, str(refusal))
             return redirect(request.get_full_path())
         return response
+
+    def return_to(self, record: Any) -> Any:
+        """The record whose page follows deleting this one, if not the list."""
+        return None
+
+    def delete_view(self, request: HttpRequest, object_id: str, *args: Any) -> HttpResponse:
+        record = self.get_object(request, unquote(object_id))
+        owner = record and self.return_to(record)
+        response: HttpResponse = super().delete_view(request, object_id, *args)
+        return redirect(owner) if owner and response.status_code == 302 else response
+
+    def delete_queryset(self, request: HttpRequest, queryset: Any) -> None:
+        """One by one, since deleting a queryset would pass each record's own guard by."""
+        with transaction.atomic():
+            for record in queryset:
+                if queryset.model.objects.filter(pk=record.pk).exists():
+                    record.delete()
 
     def history_view(
         self, request: HttpRequest, object_id: str, extra_context: Any = None

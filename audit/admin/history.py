@@ -31,7 +31,10 @@ def history_page(request: HttpRequest, record: Any) -> dict[str, Any]:
 
 
 def _marked(change: FieldChange) -> str:
-    old, new = (_shown(change.model_field, value) for value in (change.old, change.new))
+    return marked(*(_shown(change.model_field, value) for value in (change.old, change.new)))
+
+
+def marked(old: str, new: str) -> str:
     if not old:
         return new
     if max(len(old), len(new)) > _LONG_TEXT:

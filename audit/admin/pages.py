@@ -7,7 +7,7 @@ from django import forms
 from django.contrib.admin import AdminSite
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.shortcuts import redirect
 from django.urls import URLPattern, path
 from unfold.views import ChangeList
 
@@ -19,6 +19,10 @@ F = TypeVar("F", bound=forms.Form)
 
 class DateInput(forms.DateInput):
     input_type = "date"
+
+
+class TimeInput(forms.TimeInput):
+    input_type = "time"
 
 
 class _PageList(ChangeList):
@@ -35,7 +39,7 @@ class PagedAdmin(RecordAdmin):
         raise NotImplementedError
 
     def page(self, request: HttpRequest, pk: int) -> HttpResponse:
-        record = get_object_or_404(self.get_queryset(request), pk=pk)
+        record = self.find(request, pk)
         context = self.record_context(request, record) | self.page_context(request, record)
         return render_page(self, request, self.page_template, context)
 
@@ -64,7 +68,13 @@ def route(
     def guarded(request: HttpRequest, **kwargs: Any) -> HttpResponse:
         if not request.user.has_perm(f"{app}.{verb}_{model}"):
             raise PermissionDenied
-        return view(request, **kwargs)
+        try:
+            return view(request, **kwargs)
+        except Refusal as refusal:
+            context = {"title": "That cannot be done", "refusal": refusal}
+            page = render_page(admin, request, "audit/refusal.html", context)
+            page.status_code = 422
+            return page
 
     site: AdminSite = admin.admin_site
     return path(pattern, site.admin_view(guarded), name=f"{app}_{model}_{name}")
@@ -93,3 +103,10 @@ def form_page(
 
 def posted(form: type[F], request: HttpRequest, **initial: Any) -> F:
     return form(request.POST, request.FILES) if request.method == "POST" else form(initial=initial)
+
+
+def asked(form: type[F], request: HttpRequest, **defaults: Any) -> F:
+    """A form that is read from the address, so that each answer has a URL."""
+    return form(
+        {**defaults, **{name: value for name, value in request.GET.dict().items() if value}}
+    )

@@ -14,6 +14,8 @@ class RolePermission(BasePermission):
     message = "Your role does not allow this."
 
     def has_permission(self, request: Request, view: Any) -> bool:
+        if view.permission:
+            return may(request, view.permission)
         options = view.queryset.model._meta
         verb = _VERBS.get(request.method or "", "view")
-        return may(request, view.permission or f"{options.app_label}.{verb}_{options.model_name}")
+        return may(request, f"{options.app_label}.{verb}_{options.model_name}")

@@ -14,7 +14,15 @@ from engine.errors import Refusal
 from engine.prose import listed
 
 # Any other refusal is 422: the request is well formed, and the rules give it no answer.
-_STATUS = {"bad_file": 400, "invalid_terms": 400, "not_in_force": 404, "locked": 409}
+_STATUS = {
+    "bad_file": 400,
+    "invalid_terms": 400,
+    "not_in_force": 404,
+    "unknown_regulation": 400,
+    "locked": 409,
+    "conflict": 409,
+    "stale": 412,
+}
 
 
 class ErrorSerializer(serializers.Serializer[Any]):

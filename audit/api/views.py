@@ -8,11 +8,13 @@ from drf_spectacular.utils import extend_schema
 from rest_framework import viewsets
 from rest_framework.decorators import action
 from rest_framework.negotiation import DefaultContentNegotiation
+from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer, Serializer
 
 from audit.api.access import RolePermission
+from audit.api.conditions import etag, require_match
 from audit.api.serializers import HistorySerializer, ReasonSerializer
 from audit.context import because
 from audit.history import describe
@@ -48,12 +50,48 @@ class BaseViewSet(viewsets.GenericViewSet[Any]):
         return dict(checked.validated_data)
 
 
+class QuestionViewSet(BaseViewSet):
+    """A route whose `list` gives one answer, and not a page of records."""
+
+    pagination_class = None
+    filter_backends = ()
+    answers_once = True
+
+
 class ReadOnlyViewSet(BaseViewSet, viewsets.ReadOnlyModelViewSet[Any]):
     pass
 
 
 class RecordViewSet(ReadOnlyViewSet, viewsets.ModelViewSet[Any]):
     """Writes each change in a transaction with its reason, and serves the record's history."""
+
+    record: Any = None
+    # The POST routes that change nothing.
+    questions: tuple[str, ...] = ()
+
+    def dispatch(self, request: Any, *args: Any, **kwargs: Any) -> Any:
+        action = self.action_map.get(request.method.lower())
+        if request.method in SAFE_METHODS or not self.detail or action in self.questions:
+            return super().dispatch(request, *args, **kwargs)
+        with transaction.atomic():
+            response = super().dispatch(request, *args, **kwargs)
+            transaction.set_rollback(response.status_code >= 400)
+        return response
+
+    def get_object(self) -> Any:
+        if self.record is None:
+            self.record = super().get_object()
+            if self.request.method not in SAFE_METHODS and self.action not in self.questions:
+                self.record.hold()
+                require_match(self.request, self.record)
+        return self.record
+
+    def finalize_response(
+        self, request: Request, response: Response, *args: Any, **kwargs: Any
+    ) -> Response:
+        if self.action in {"retrieve", "update", "partial_update"} and response.status_code == 200:
+            response["ETag"] = etag(self.record, response.data)
+        return super().finalize_response(request, response, *args, **kwargs)
 
     @contextmanager
     def changing(self) -> Iterator[None]:

@@ -158,7 +158,8 @@ def _begins(paragraph: list[Printed], line: Printed, measure: _Measure, turned: 
     word = line.first_word[-1].right - line.left
     if last.right + word + 2 * em < measure.right or abs(last.size - em) > 0.25 * em:
         return True
-    if len(paragraph) > 1 and abs(line.left - last.left) > em:
+    centred = ended and line.left - last.left > 6 * em
+    if centred or (len(paragraph) > 1 and abs(line.left - last.left) > em):
         return True
     if len(paragraph) == 1 and looks_like_heading(last.text) and heading_of(last.text):
         return True

@@ -32,7 +32,7 @@ def write(
     if file_format == "docx":
         return word.tracked(found, title, author, at)
     legend = our_legend(brackets, title)
-    found = [_bracketed(line) for line in found] if brackets else found
+    found = [bracketed(line) for line in found] if brackets else found
     if file_format == "marked-docx":
         return word.marked(found, legend, author, at)
     if file_format == "pdf":
@@ -40,7 +40,7 @@ def write(
     return (markup.to_page if file_format == "html" else markup.to_markdown)(found, legend).encode()
 
 
-def _bracketed(line: Line) -> Line:
+def bracketed(line: Line) -> Line:
     def mark(run: Change) -> Change:
         words = run.text.strip()
         return (

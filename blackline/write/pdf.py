@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable
 from datetime import datetime
 from importlib.resources import files
+from typing import Any
 
 import typst
 
@@ -19,12 +20,6 @@ _PLAIN = re.compile(r"[A-Za-z0-9]+[.,;:]?")
 
 
 def to_pdf(found: list[Line], legend: str, title: str, at: datetime) -> bytes:
-    body = [
-        {"heading": block.heading, "words": _words(block.runs)}
-        if isinstance(block, Line)
-        else {"rows": [[_words(cell) for cell in row.cells] for row in block]}
-        for block in blocks(found)
-    ]
     data = {
         "title": title or "Blackline",
         "heading": title,
@@ -32,11 +27,27 @@ def to_pdf(found: list[Line], legend: str, title: str, at: datetime) -> bytes:
         "keyword": KEYWORD,
         "margin": MARGIN,
         "indent": INDENT,
-        "date": [at.year, at.month, at.day],
-        "body": body,
+        "body": body(found),
     }
-    source = files(__package__).joinpath("blackline.typ").read_bytes()
-    return typst.compile(source, sys_inputs={"data": json.dumps(data)})
+    return typeset("blackline.typ", data, at)
+
+
+def body(found: list[Line]) -> list[dict[str, Any]]:
+    """Lines as marks.typ takes them."""
+    return [
+        {"heading": block.heading, "words": _words(block.runs)}
+        if isinstance(block, Line)
+        else {"rows": [[_words(cell) for cell in row.cells] for row in block]}
+        for block in blocks(found)
+    ]
+
+
+def typeset(template: str, data: dict[str, Any], at: datetime) -> bytes:
+    source = b"\n".join(
+        files(__package__).joinpath(n).read_bytes() for n in ("marks.typ", template)
+    )
+    inputs = {"data": json.dumps({**data, "date": [at.year, at.month, at.day]})}
+    return typst.compile(source, sys_inputs=inputs)
 
 
 def _words(runs: Iterable[Change]) -> list[list[tuple[str, str]]]:

@@ -22,10 +22,10 @@ def tracked(found: list[Line], title: str, author: str, at: datetime) -> bytes:
 
 
 def marked(found: list[Line], legend: str, author: str, at: datetime) -> bytes:
-    return _Marked(legend, author, at).write(found)
+    return Marked(legend, author, at).write(found)
 
 
-class _Marked:
+class Marked:
     """The title and legend go in the page header, so that the body is the text and nothing else."""
 
     def __init__(self, header: str, author: str, at: datetime) -> None:
@@ -43,10 +43,15 @@ class _Marked:
         normal.font.name, normal.font.size = "Times New Roman", Pt(11)
         self.heading.base_style, self.heading.font.bold = normal, True
         self.heading.paragraph_format.keep_with_next = True
+        # python-docx searches the whole body to append, but inserts before a paragraph at once.
+        self.end = document.add_paragraph()
 
     def write(self, found: list[Line]) -> bytes:
-        # python-docx searches the whole body to append, but inserts before a paragraph at once.
-        end = self.document.add_paragraph()
+        self.add(found)
+        return self.finish()
+
+    def add(self, found: list[Line]) -> None:
+        end = self.end
         previous: Line | list[Line] | None = None
         for block in blocks(found):
             if isinstance(block, Line):
@@ -61,8 +66,11 @@ class _Marked:
                     end.insert_paragraph_before()
                 end._p.addprevious(self._table(block))
             previous = block
-        if isinstance(previous, Line):
-            self.document.element.body.remove(end._p)
+
+    def finish(self) -> bytes:
+        last = self.end._p.getprevious()
+        if last is not None and last.tag == qn("w:p"):  # a table cannot end a document
+            self.document.element.body.remove(self.end._p)
         self.document.save(file := io.BytesIO())
         return file.getvalue()
 
@@ -87,7 +95,7 @@ class _Marked:
         """The marks on its text say all that can be said."""
 
 
-class _Tracked(_Marked):
+class _Tracked(Marked):
     def __init__(self, header: str, author: str, at: datetime) -> None:
         super().__init__(header, author, at)
         self._ids = count(1)

@@ -11,7 +11,8 @@ from django.urls import URLPattern
 from django.utils import timezone
 from unfold.widgets import UnfoldAdminTextareaWidget, UnfoldAdminTextInputWidget
 
-from audit.admin.base import RecordForm, render_page
+from audit.admin.base import render_page
+from audit.admin.forms import RecordForm
 from audit.admin.pages import DateInput, PagedAdmin, form_page, posted, route
 from audit.context import because
 from contracts.actions import check_action, end_action

@@ -68,3 +68,6 @@ class CopyForm(forms.Form):
         widget=DateInput,
         help_text="The terms latest on this day apply to all its months. It is listed from then.",
     )
+    awaits_filing = forms.BooleanField(
+        label="List nothing until a filing that lists it takes effect", required=False, initial=True
+    )

@@ -8,7 +8,8 @@ from django.contrib import admin
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest
 
-from audit.admin.base import RecordAdmin, RecordForm
+from audit.admin.base import RecordAdmin
+from audit.admin.forms import RecordForm
 from contracts.reports.holidays import MovedExpiry, moved_expiries
 from engine.prose import counted
 from rules.models import Holiday

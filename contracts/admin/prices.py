@@ -11,7 +11,8 @@ from django.urls import URLPattern
 from django.utils import timezone
 from unfold.widgets import UnfoldAdminTextInputWidget, UnfoldBooleanWidget
 
-from audit.admin.base import RecordAdmin, RecordForm
+from audit.admin.base import RecordAdmin
+from audit.admin.forms import RecordForm
 from audit.admin.pages import route
 from contracts.admin.price_upload import upload_prices
 from contracts.listings.unsupported import Unsupported
@@ -65,17 +66,14 @@ class PriceAdmin(SettlementAdmin):
     list_filter = ["source", "future"]
     date_hierarchy = "date"
     autocomplete_fields = ["future"]
-    fields = ["future", "date", "month", "settlement", "confirm"]
+    fields = ["future", "date", "month", "settlement"]
+    form_only_fields = ("confirm",)
     formfield_overrides = {ExactDecimalField: {"widget": UnfoldAdminTextInputWidget}}
     list_before_template = "contracts/price_tools.html"
 
     def get_urls(self) -> list[URLPattern]:
         upload = route(self, "upload/", partial(upload_prices, self), "upload", "add")
         return [upload, *super().get_urls()]
-
-    def get_fields(self, request: HttpRequest, obj: Any = None) -> list[Any]:
-        fields = super().get_fields(request, obj)
-        return fields if "change_reason" in fields else [f for f in fields if f != "confirm"]
 
     def save_model(self, request: HttpRequest, obj: Price, form: Any, change: bool) -> None:
         obj.save()

@@ -28,7 +28,15 @@ class ProductAdmin(PagedAdmin):
     list_filter = ["chapter__exchange"]
     search_fields = ["key", "name"]
     autocomplete_fields = ["chapter", "future"]
-    fields = ["chapter", "code", "name", "future", "first_certified_on"]
+    fields = [
+        "chapter",
+        "code",
+        "name",
+        "future",
+        "first_certified_on",
+        "awaits_filing",
+        "agricultural",
+    ]
     page_template = "contracts/product.html"
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Product]:

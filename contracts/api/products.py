@@ -29,6 +29,7 @@ class ProductViewSet(KeyedViewSet):
     queryset = Product.objects.select_related("chapter__exchange", "future")
     serializer_class = ProductSerializer
     filterset_class = filters(Product, ["code"], exchange="chapter__exchange__code")
+    questions = ("tick_check",)
 
     def question(self, serializer: type[OnSerializer]) -> tuple[Product, date, dict[str, Any]]:
         product, query = self.get_object(), self.query(serializer)
@@ -121,7 +122,7 @@ class ProductViewSet(KeyedViewSet):
     @extend_schema(parameters=[OnSerializer], responses=reports.UnsupportedListSerializer)
     @action(detail=True)
     def unsupported(self, request: Request, key: str) -> Response:
-        """Listed strikes whose price was corrected, or whose filing was withdrawn."""
+        """Listed strikes whose price was corrected, or whose filing did not govern."""
         product, on, _ = self.question(OnSerializer)
         found = unsupported_strikes(product, read_listing(product, on).months)
         return Response(reports.UnsupportedListSerializer({"unsupported": found}).data)

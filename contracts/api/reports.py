@@ -126,6 +126,7 @@ class UnsupportedSerializer(Answer):
     product = serializers.CharField(source="product.key")
     month = Month()
     strikes = strike_list()
+    whole_month = serializers.BooleanField()
     cause = serializers.CharField()
 
 

@@ -23,7 +23,17 @@ class ProductSerializer(RecordSerializer):
 
     class Meta:
         model = Product
-        fields = ["key", "exchange", "code", "name", "chapter", "future", "first_certified_on"]
+        fields = [
+            "key",
+            "exchange",
+            "code",
+            "name",
+            "chapter",
+            "future",
+            "first_certified_on",
+            "awaits_filing",
+            "agricultural",
+        ]
 
 
 class CopySerializer(ReasonSerializer):
@@ -32,6 +42,7 @@ class CopySerializer(ReasonSerializer):
     future = by_key(Future)
     chapter = serializers.CharField(help_text="The number of its new chapter.")
     trade_date = serializers.DateField(help_text="The first day of its rules.")
+    awaits_filing = serializers.BooleanField(default=False, help_text="Until a filing lists it.")
 
 
 class ListingStateSerializer(serializers.ModelSerializer[Listing]):

@@ -25,6 +25,8 @@ class ListedStrike:
 class ListedMonth:
     entry: MonthEntry
     listed_on: date
+    # The version of the months rule under which it was first listed.
+    first_version_id: int
     runs: list[StrikeRun] = field(default_factory=list)
     # The actions on this month that have begun by the day read.
     actions: list[Action] = field(default_factory=list)
@@ -57,6 +59,8 @@ class ListingDay:
     listing: Listing
     months: list[ListedMonth]
     withheld: list[Action]
+    # Why the product as a whole is not listed, if it is not.
+    off: str = ""
 
     @property
     def complete(self) -> bool:
@@ -65,6 +69,8 @@ class ListingDay:
     @property
     def explanation(self) -> str:
         listing = self.listing
+        if self.off:
+            return f"The product is not listed on {self.on}. {self.off}"
         if listing.began_on is None:
             return f"Nothing has been listed yet. {listing.problem}".strip()
         if self.on < listing.began_on:
@@ -93,6 +99,8 @@ def read_listing(
     """`known` are the product's actions, where the caller has them already."""
     # Read first, so that a worker that commits meanwhile cannot make a partial answer look whole.
     listing = Listing.objects.get(product=product)
+    if off := product.spells().why_off(on):
+        return ListingDay(on, listing, [], [], off)
     actions = [action for action in known or product.engine_actions() if action.starts_on <= on]
     withheld = Actions(actions).withholding(on)
     months = [m for m in live_months(product, on) if m.month not in withheld]
@@ -116,7 +124,9 @@ def as_last_listed(product: Product, months: Iterable[str]) -> list[ListedMonth]
 def _latest(entries: Iterable[MonthEntry]) -> list[ListedMonth]:
     months: dict[str, ListedMonth] = {}
     for entry in entries:
-        months.setdefault(entry.month, ListedMonth(entry, entry.since)).entry = entry
+        months.setdefault(
+            entry.month, ListedMonth(entry, entry.since, entry.version_id)
+        ).entry = entry
     return [months[month] for month in sorted(months)]
 
 

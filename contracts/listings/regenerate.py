@@ -89,6 +89,9 @@ def _list_stretch(product_id: int, since: date | None, through: date, outcome: O
     # Read under the lock: a change committed after this point marks the listing due again.
     product = Product.objects.select_related("chapter__exchange", "future").get(pk=product_id)
     contract = product.contract()
+    if contract.spells.first_day is None and listing.began_on is None:
+        outcome.problem = contract.spells.why_off(through)
+        return False
     first = _first_day(listing, product, contract, since, through)
     if first > through:
         if listing.listed_through:
@@ -111,13 +114,13 @@ def _list_stretch(product_id: int, since: date | None, through: date, outcome: O
     outcome.first, outcome.last = outcome.first or first, last
     outcome.months_added += ledger.months_added
     outcome.strikes_added += ledger.strikes_added
-    outcome.flagged = [
-        s for s in ledger.live(last) if s.flag and not contract.withheld(last, s.option.month)
-    ]
+    live = [] if contract.spells.why_off(last) else ledger.live(last)
+    outcome.flagged = [s for s in live if s.flag and not contract.withheld(last, s.option.month)]
     outcome.problem = lister.problem
     listing.due_from = max(listing.due_from or first, calendar.shift(last, 1))
     if last >= (listing.listed_through or last):
         listing.listed_through = last
+        listing.flagged_since = min((state.since for state in outcome.flagged), default=None)
         listing.flagged, listing.problem = len(outcome.flagged), lister.problem
     listing.save()
     return True
@@ -127,7 +130,7 @@ def _first_day(
     listing: Listing, product: Product, contract: Contract, since: date | None, through: date
 ) -> date:
     """The first day to list, having settled on `listing` where it begins and what is due."""
-    calendar, terms_from = contract.calendar, contract.first_day
+    calendar, terms_from = contract.calendar, contract.first_day or listing.began_on
     if terms_from is None:
         raise Refusal("Its rules do not yet state its months, underlying and termination.")
     begins = listing.began_on

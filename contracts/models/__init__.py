@@ -1,7 +1,7 @@
 from contracts.models.action import ExchangeAction
 from contracts.models.listing import Listing, MonthEntry, StrikeRun
 from contracts.models.price import ALL_MONTHS, Activity, HeldPrice, Price, Source
-from contracts.models.product import Future, Product
+from contracts.models.product import Future, Product, ProductTurn
 
 __all__ = [
     "ALL_MONTHS",
@@ -13,6 +13,7 @@ __all__ = [
     "MonthEntry",
     "Price",
     "Product",
+    "ProductTurn",
     "Source",
     "StrikeRun",
 ]

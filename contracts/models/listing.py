@@ -27,6 +27,7 @@ class Listing(models.Model):
     # The first day to list next. A late price or filing moves it back.
     due_from = models.DateField(null=True)
     flagged = models.PositiveIntegerField("months flagged", default=0)
+    flagged_since = models.DateField(null=True)
     problem = models.TextField(blank=True)
 
     class Meta:

@@ -5,9 +5,11 @@ from django.core.validators import MinValueValidator
 from django.db import models
 from django.urls import reverse
 
+from audit.records import Record
 from engine.actions import Actions
 from engine.business_days import Calendar
 from engine.contract import Contract
+from engine.spells import Spells, Turn
 from rules.calendars import calendar_of
 from rules.models import Chapter, Exchange
 from rules.models.exchange import validate_code
@@ -58,6 +60,16 @@ class Product(Keyed):
     first_certified_on = models.DateField(
         null=True, blank=True, help_text="A product cannot be dormant in its first 36 months."
     )
+    awaits_filing = models.BooleanField(
+        "new, and listed by a filing",
+        default=False,
+        help_text="Nothing is listed until a filing that lists the product takes effect.",
+    )
+    agricultural = models.BooleanField(
+        "enumerated agricultural",
+        default=False,
+        help_text="A material change then needs the CFTC's approval while it has open interest.",
+    )
 
     class Meta:
         ordering = ["key"]
@@ -84,8 +96,29 @@ class Product(Keyed):
         """The product as the engine sees it, read afresh."""
         calendar = calendar or calendar_of(self.exchange)
         versions = governing_versions(self.chapter)
-        return Contract(self.reference, versions, calendar, self.engine_actions())
+        return Contract(self.reference, versions, calendar, self.engine_actions(), self.spells())
+
+    def spells(self) -> Spells:
+        turns = (Turn(t.trade_date, t.lists, t.filing_number) for t in self.turns.all())
+        return Spells(turns, self.awaits_filing)
 
     def engine_actions(self) -> Actions:
         rows = self.actions.select_related("rule", "author").order_by("pk")
         return Actions(row.for_engine for row in rows)
+
+
+class ProductTurn(Record):
+    """A product listed or delisted. Its filing keeps this row for as long as it governs."""
+
+    product = models.ForeignKey(Product, models.PROTECT, related_name="turns")
+    trade_date = models.DateField()
+    lists = models.BooleanField()
+    filing_number = models.CharField(max_length=40)
+
+    class Meta:
+        verbose_name = "listing or delisting"
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        verb = "listed" if self.lists else "delisted"
+        return f"{self.product.reference} {verb} by filing {self.filing_number}"

@@ -67,8 +67,22 @@ class Terms(Value):
     def topics(self) -> list[Topic]:
         return [value for _, value in self if isinstance(value, Topic)]
 
+    def differing_topics(self, other: "Terms") -> list[str]:
+        """Those that the engine would run differently, wherever they stand in the rule."""
+        ours, theirs = (
+            {t.topic: _substance(t.model_dump()) for t in x.topics} for x in (self, other)
+        )
+        return [topic for topic in {**theirs, **ours} if ours.get(topic) != theirs.get(topic)]
+
     def restate(self) -> list[str]:
         return [line for topic in self.topics for line in topic.restate()] + self.scope.restate()
+
+
+def _substance(value: Any) -> Any:
+    if isinstance(value, dict):
+        labels = ("paragraph", "basis", "same_as")
+        return {name: _substance(part) for name, part in value.items() if name not in labels}
+    return [_substance(part) for part in value] if isinstance(value, tuple) else value
 
 
 def causes(invalid: ValidationError) -> list[ErrorDetails]:

@@ -76,6 +76,10 @@ class Schedule(Value):
             raise ValueError("give either a band with its wings or the paragraph to follow")
         return self
 
+    @property
+    def steps(self) -> list[Decimal]:
+        return [part.step for part in (self.band, *self.wings) if part]
+
     def __str__(self) -> str:
         verb = "also list" if self.additional else "list"
         strikes = (

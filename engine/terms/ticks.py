@@ -53,6 +53,11 @@ class Ticks(Topic):
     )
     cabinet: Cabinet | None = None
 
+    @property
+    def steps(self) -> list[Decimal]:
+        finer = (part and part.tick for part in (self.small_premium, self.combination))
+        return [step for step in (self.tick, *finer, self.box_tick) if step]
+
     def restate(self) -> list[str]:
         value = trimmed(self.tick * self.multiplier)
         lines = [f"The tick is {plain(self.tick)}, worth ${value} a contract."]

@@ -1,3 +1,3 @@
-from filings.admin import amendments, calendar_links, filings, notices
+from filings.admin import amendments, calendar_links, files, filings, notices
 
-__all__ = ["amendments", "calendar_links", "filings", "notices"]
+__all__ = ["amendments", "calendar_links", "files", "filings", "notices"]

@@ -2,53 +2,71 @@ from functools import partial
 from typing import Any
 
 from django import forms
-from django.contrib import admin, messages
+from django.contrib import admin
 from django.core.paginator import Paginator
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet, TextField
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect
 from django.urls import URLPattern
 from django.utils import timezone
+from unfold.widgets import UnfoldAdminSelectWidget, UnfoldAdminTextareaWidget
 
 from audit.admin.base import render_page
-from audit.admin.pages import PagedAdmin, form_page, posted, route
-from audit.context import because
+from audit.admin.forms import RecordForm
+from audit.admin.pages import PagedAdmin, route
 from contracts.models import Product
-from engine.errors import Refusal
-from filings import lifecycle
+from filings.admin import filing_pages, steps
+from filings.admin.deadlines import deadlines_page
 from filings.admin.importing import upload_filing
-from filings.documents import filing_blackline
 from filings.dormancy import dormancy_of
-from filings.models import Filing, Original
-from filings.originals import download_original
-from rules.admin.documents import download_as_asked
+from filings.lifecycle import STEPS
+from filings.models import Filing
+from filings.part40.kinds import CORE_PRINCIPLES, KINDS
+from filings.starting import suggest_number
 from rules.admin.forms import DayForm
-from rules.models import Reading
+from rules.models import Exchange
 
 
-class StepForm(forms.Form):
-    reason = forms.CharField(required=False, help_text="Kept in the history.")
+class PrinciplesField(forms.TypedMultipleChoiceField):
+    def __init__(self) -> None:
+        super().__init__(
+            label="Core principles",
+            choices=[(number, f"{number} {name}") for number, name in CORE_PRINCIPLES.items()],
+            coerce=int,
+            required=False,
+            widget=forms.CheckboxSelectMultiple({"class": "sb-choices"}),
+        )
+
+
+class FilingForm(RecordForm):
+    principles = PrinciplesField()
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.initial["principles"] = self.instance.core_principles
+        if regulation := self.fields.get("regulation"):
+            cited = {kind.regulation: str(kind) for kind in reversed(KINDS)}
+            own = self.instance.regulation
+            cited = dict(sorted({own: own, **cited, "": "Not chosen"}.items()))
+            regulation.widget, regulation.help_text = UnfoldAdminSelectWidget(choices=cited), ""
+        if (number := self.fields.get("number")) and not self.instance.number:
+            filed_by = [self.instance.exchange] if self.instance.pk else Exchange.objects.all()[:8]
+            suggested = (f"{e} {suggest_number(e, timezone.now().year)}" for e in filed_by)
+            number.help_text = f"The next: {', '.join(suggested)}."
+
+    def clean(self) -> dict[str, Any] | None:
+        self.instance.core_principles = self.cleaned_data.get("principles", [])
+        return super().clean()
 
 
 @admin.register(Filing)
 class FilingAdmin(PagedAdmin):
+    form = FilingForm
     list_display = ["name", "subject", "stage", "filed_on", "effective_on", "trade_date"]
     list_display_links = ["name", "subject"]
     list_filter = ["status", "exchange"]
     search_fields = ["number", "subject", "exchange__code"]
     autocomplete_fields = ["products"]
-    fields = [
-        "exchange",
-        "number",
-        "subject",
-        "regulation",
-        "filed_on",
-        "effective_on",
-        "trade_date",
-        "products",
-        "recertifies",
-        "explanation",
-    ]
+    formfield_overrides = {TextField: {"widget": UnfoldAdminTextareaWidget({"rows": 4})}}
     page_template = "filings/filing.html"
     list_before_template = "filings/filing_tools.html"
 
@@ -58,43 +76,58 @@ class FilingAdmin(PagedAdmin):
 
     @admin.display(description="Status", ordering="status")
     def stage(self, filing: Filing) -> str:
-        today = filing.exchange.date_at(timezone.now())
-        return "In effect" if filing.in_effect_on(today) else filing.get_status_display()
+        return filing.stage_on(filing.exchange.date_at(timezone.now()))
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Filing]:
         return Filing.objects.select_related("exchange")
 
-    def page_context(self, request: HttpRequest, record: Filing) -> dict[str, Any]:
-        own = Q(filings=record) | Q(version__amendment__filing=record)
-        return {
+    def get_fieldsets(self, request: HttpRequest, obj: Filing | None = None) -> list[Any]:
+        editable = obj is None or self.has_change_permission(request, obj)
+        dates = [("filed_on", "received_at"), ("effective_on", "trade_date")]
+        letter = ["explanation", *["principles"] * editable, "compliance", "opposing_views"]
+        groups = {
+            None: [("exchange", "number", "regulation"), "subject"],
+            "Dates": [*dates, *["keeps_review"] * bool(obj and obj.replaces_id)],
+            "Products": ["products", ("product_change", "recertifies")],
+            "Letter": [*letter, "contacts", "signatory", "confidential_text"],
+            "History": ["change_reason"] * editable,
+        }
+        return [(title, {"fields": fields}) for title, fields in groups.items() if fields]
+
+    def record_context(self, request: HttpRequest, record: Filing) -> dict[str, Any]:
+        return super().record_context(request, record) | {
             "filing": record,
             "stage": self.stage(record),
-            "amendments": record.amendments.select_related("rule", "before", "after"),
-            "readings": Reading.objects.filter(own).distinct(),
+            **steps.offered(request, record),
         }
 
+    def page_context(self, request: HttpRequest, record: Filing) -> dict[str, Any]:
+        return filing_pages.overview(request, record)
+
     def get_urls(self) -> list[URLPattern]:
+        def of_one(name: str, view: Any, verb: str = "view") -> URLPattern:
+            def found(request: HttpRequest, pk: int) -> HttpResponse:
+                response: HttpResponse = view(self, request, self.find(request, pk))
+                return response
+
+            return route(self, f"<int:pk>/{name}/", found, name, verb)
+
         return [
-            route(self, "<int:pk>/file/", self.file, "file", "file"),
-            route(self, "<int:pk>/withdraw/", self.withdraw, "withdraw", "file"),
+            *(
+                of_one(name, partial(steps.step_page, name), steps.verb_of(step))
+                for name, step in STEPS.items()
+            ),
+            *(of_one(name, partial(filing_pages.tab, name)) for name in filing_pages.TABS),
+            of_one("accept", filing_pages.accept_warning, "change"),
+            of_one("comment", filing_pages.comment, "change"),
+            of_one("attach", filing_pages.attach_file, "change"),
+            of_one("package", filing_pages.package),
+            of_one("blackline", filing_pages.blackline),
             route(self, "dormancy/", self.dormancy, "dormancy"),
+            route(self, "calculator/", partial(deadlines_page, self), "calculator"),
             route(self, "import/", partial(upload_filing, self), "import", "add"),
-            route(self, "<int:pk>/blackline/", self.document, "document"),
-            route(self, "original/<int:pk>/", self.original, "original"),
             *super().get_urls(),
         ]
-
-    def document(self, request: HttpRequest, pk: int) -> HttpResponse:
-        filing = get_object_or_404(Filing.objects.exclude(amendments=None), pk=pk)
-        return download_as_asked(request, filing_blackline(filing))
-
-    def original(self, request: HttpRequest, pk: int) -> HttpResponse:
-        original = get_object_or_404(Original, pk=pk)
-        try:
-            return download_original(original)
-        except Refusal as refusal:
-            messages.error(request, str(refusal))
-            return redirect(original.filing or original.notice or "admin:index")
 
     def dormancy(self, request: HttpRequest) -> HttpResponse:
         """Which products need certifying again."""
@@ -105,24 +138,3 @@ class FilingAdmin(PagedAdmin):
             context["form"], on = DayForm.asked(request, page[0].exchange)
             context["rows"] = [(p, dormancy_of(p, on)) for p in page] if on else []
         return render_page(self, request, "filings/dormancy.html", context)
-
-    def file(self, request: HttpRequest, pk: int) -> HttpResponse:
-        return self._step(request, pk, "Record as filed", lambda filing, _: lifecycle.file(filing))
-
-    def withdraw(self, request: HttpRequest, pk: int) -> HttpResponse:
-        return self._step(request, pk, "Withdraw", lifecycle.withdraw)
-
-    def _step(self, request: HttpRequest, pk: int, title: str, take: Any) -> HttpResponse:
-        """Ask first, since no step can be undone."""
-        filing = get_object_or_404(Filing, pk=pk)
-
-        def act(data: dict[str, Any]) -> HttpResponse:
-            with because(data["reason"]):
-                taken = take(filing, data["reason"])
-            messages.success(request, f"{taken} is now {taken.status}.")
-            return redirect(taken)
-
-        context = {"title": title, "original": filing, "filing": filing}
-        return form_page(
-            self, request, posted(StepForm, request), act, "filings/step.html", context
-        )

@@ -13,10 +13,10 @@ from audit.admin.base import render_page
 from audit.admin.pages import DateInput, form_page, posted
 from audit.stash import Kept
 from engine.errors import Refusal
+from filings.admin.rule_changes import DraftForm
 from filings.documents import read_edited_rule, save_edited_rule
 from filings.importing.proposal import Proposal, propose
 from filings.importing.saving import save_proposal
-from filings.models import Filing, Status
 from rules.models import Rule
 
 
@@ -107,28 +107,23 @@ def _review(
     return render_page(admin, request, "filings/review.html", context)
 
 
-class EditedRuleForm(forms.Form):
+class EditedRuleForm(DraftForm):
     file = forms.FileField(
         required=False, help_text="The whole rule, edited with or without tracking."
     )
-    filing = forms.ModelChoiceField(
-        Filing.objects.none(), required=False, empty_label="A new draft"
-    )
+    field_order = ["file", "filing"]
 
 
 def upload_edit(admin: Any, request: HttpRequest, rule_id: int) -> HttpResponse:
     rule, kept = get_object_or_404(Rule, pk=rule_id), Kept.of(request)
-    form = posted(EditedRuleForm, request)
-    form.fields["filing"].queryset = rule.exchange.filings.filter(status=Status.DRAFT)  # type: ignore[attr-defined]
+    form = posted(EditedRuleForm, request).for_rule(rule)
 
     @transaction.atomic
     def act(data: dict[str, Any]) -> HttpResponse | dict[str, Any]:
         file, save = kept.take(data["file"]), "save" in request.POST and not data["file"]
-        subject = f"Amendment to {rule}"
-        filing = data["filing"] or Filing.objects.create(exchange=rule.exchange, subject=subject)
         if save:
-            return redirect(save_edited_rule(filing, rule, *file))
-        amendment = read_edited_rule(filing, rule, *file)
+            return redirect(save_edited_rule(form.draft(), rule, *file))
+        amendment = read_edited_rule(form.draft(), rule, *file)
         transaction.set_rollback(True)
         return {"amendment": amendment}
 

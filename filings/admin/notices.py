@@ -1,10 +1,22 @@
+from datetime import date
 from typing import Any
 
+from django import forms
 from django.contrib import admin
-from django.http import HttpRequest
+from django.core.exceptions import PermissionDenied
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import URLPattern
+from django.utils import timezone
 
-from audit.admin.pages import PagedAdmin
-from filings.models import Notice
+from audit.admin.pages import PagedAdmin, form_page, posted, route
+from blackline.write.paper import PAPER_FORMATS
+from filings import weekly
+from filings.lifecycle import FILE
+from filings.models import Filing, Notice, WeeklyNotice
+from filings.papers.notices import download_notice
+from filings.part40.calendar import washington_date
+from rules.models import Exchange
 
 
 @admin.register(Notice)
@@ -19,4 +31,65 @@ class NoticeAdmin(PagedAdmin):
     page_template = "filings/notice.html"
 
     def page_context(self, request: HttpRequest, record: Notice) -> dict[str, Any]:
-        return {"notice": record}
+        return {"notice": record, "formats": PAPER_FORMATS, "files": record.files.all()}
+
+    def get_urls(self) -> list[URLPattern]:
+        return [route(self, "<int:pk>/document/", self.document, "document"), *super().get_urls()]
+
+    def document(self, request: HttpRequest, pk: int) -> HttpResponse:
+        return download_notice(self.find(request, pk), _paper_format(request), timezone.now())
+
+
+class SendForm(forms.Form):
+    signatory = forms.CharField(required=False, max_length=200, help_text="Name and title.")
+
+
+@admin.register(WeeklyNotice)
+class WeeklyNoticeAdmin(PagedAdmin):
+    """Those that were sent. One is compiled from its week's changes, and never typed in."""
+
+    list_display = ["__str__", "sent_on"]
+    list_filter = ["exchange"]
+    list_select_related = ["exchange"]
+    fields = ["exchange", "week_of", "sent_on", "signatory"]
+    list_before_template = "filings/weekly_tools.html"
+    page_template = "filings/weekly_notice.html"
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def page_context(self, request: HttpRequest, record: WeeklyNotice) -> dict[str, Any]:
+        return {"filings": record.filings.all(), "files": record.files.all()}
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
+        owed = weekly.weeks_owed(Filing.objects.all(), washington_date(timezone.now()))
+        return super().changelist_view(request, {"owed": owed})
+
+    def get_urls(self) -> list[URLPattern]:
+        compiling = route(self, "compile/<int:exchange_id>/<day>/", self.compile, "compile")
+        return [compiling, *super().get_urls()]
+
+    def compile(self, request: HttpRequest, exchange_id: int, day: str) -> HttpResponse:
+        exchange, now = get_object_or_404(Exchange, pk=exchange_id), timezone.now()
+        try:
+            week = weekly.week_of(exchange, date.fromisoformat(day))
+        except (ValueError, OverflowError):
+            raise Http404 from None
+        if "type" in request.GET:
+            return weekly.preview(week, _paper_format(request), now)
+        if request.method == "POST" and not request.user.has_perm(FILE):
+            raise PermissionDenied
+
+        def act(data: dict[str, Any]) -> HttpResponse:
+            return redirect(weekly.send(exchange, week.monday, request.user, now, **data))
+
+        context = {"title": "Weekly notice", "week": week, "formats": PAPER_FORMATS}
+        return form_page(
+            self, request, posted(SendForm, request), act, "filings/weekly_compile.html", context
+        )
+
+
+def _paper_format(request: HttpRequest) -> str:
+    if (file_format := request.GET.get("type", "pdf")) not in PAPER_FORMATS:
+        raise Http404
+    return file_format

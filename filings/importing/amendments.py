@@ -20,6 +20,10 @@ class ProposedAmendment:
     text: str = ""
     # Its additions were found by comparing with the record, since the document does not mark them.
     recovered: bool = False
+    # What a marked heading changes, if it does.
+    new_number: str | None = None
+    new_title: str | None = None
+    repeals: bool = False
     differences: list[Line] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
@@ -48,12 +52,11 @@ def propose_amendment(
             quoted = clean.lines
         else:
             warn(f"The clean copy of {number} differs from its blackline, which was used.")
-    if section.line.changed and section.line.op == "keep":
-        new = heading_of(section.line.after, True)
-        name = f"{new.number} {new.title}".strip() if new else section.line.after
-        warn(
-            f"The heading of {number} becomes '{name}'. A rule's number and title are not amended."
-        )
+    if base and section.line.changed and (new := heading_of(section.line.after, True)):
+        proposed.new_number = new.number if new.number != number else None
+        if (old := heading_of(section.line.before, True)) and old.title != new.title:
+            proposed.new_title = new.title[:200]
+        warn(f"The heading of {number} becomes '{f'{new.number} {new.title}'.strip()}'.")
     if base is None:
         proposed.text = lines.join(_after(quoted)) or section.heading.title
         if any(line.before for line in quoted):
@@ -61,9 +64,13 @@ def propose_amendment(
         return proposed
     applied = excerpts.apply(base.text, quoted, marks_lost)
     proposed.text, proposed.differences = applied.text, applied.differences
-    if section.line.op == "delete" or not applied.text:
+    if section.line.op == "delete":
+        proposed.text, proposed.repeals = "", True
+        warn(f"Rule {number} is struck out with its heading, and is drafted as repealed.")
+        return proposed
+    if not applied.text:
         proposed.text = "[Reserved]"
-        warn(f"Rule {number} is struck out whole, and is drafted as reserved.")
+        warn(f"The text of {number} is struck out whole, and is drafted as reserved.")
     elif applied.left_out:
         staying = counted(applied.left_out, "paragraph")
         warn(f"Rule {number} is an excerpt: {staying} on record will stay.")

@@ -96,13 +96,17 @@ def effective_dates(
     for name, found in (("effective", effective), ("trade", trade)):
         if len(days := sorted({mention.day for mention in found})) > 1:
             warnings.append(f"The letter gives several {name} dates: {', '.join(map(str, days))}.")
-        if (
-            found
-            and (named := found[0].match["weekday"])
-            and named.title() != day_name[found[0].day.weekday()]
-        ):
-            warnings.append(f"The letter says {found[0].match[0]}, which is a {found[0].day:%A}.")
+    for words, day in wrong_weekdays(letter, filed_on):
+        warnings.append(f"The letter says {words}, which is a {day:%A}.")
     return effective[0].found if effective else None, trade[0].found if trade else None
+
+
+def wrong_weekdays(text: str, filed_on: date | None) -> Iterator[tuple[str, date]]:
+    """The words and the date of each mention whose weekday is not that date's."""
+    for mention in _mentions(text, filed_on):
+        named = mention.match["weekday"]
+        if named and named.title() != day_name[mention.day.weekday()]:
+            yield mention.match[0], mention.day
 
 
 def _is_earlier(mention: _Mention) -> bool:

@@ -11,6 +11,7 @@ from audit.errors import BadFile
 from blackline.read import Document
 from contracts.models import Product
 from engine.prose import listed
+from filings.citations import chapters_named, outside
 from filings.importing import dates, identity
 from filings.importing.amendments import (
     ProposedAmendment,
@@ -21,7 +22,7 @@ from filings.importing.amendments import (
 from filings.importing.evidence import Found
 from filings.importing.exchanges import find_exchange
 from filings.importing.layout import Layout, lay_out
-from filings.models import Filing, Notice, Original
+from filings.models import Filing, Notice, StoredFile
 from rules.documents import read_document
 from rules.models import Exchange, RuleVersion
 
@@ -143,6 +144,12 @@ def _read_amendments(
     proposal.rules = [amendment.number for amendment in proposal.amendments]
     for amendment in proposal.amendments:
         proposal.warnings += amendment.warnings
+    named = chapters_named(layout.letter)
+    if strays := outside([*proposal.rules, *passed_over], named):
+        proposal.warnings.append(
+            f"The letter names chapter {listed(named)}, and sets out rules outside that: "
+            f"{listed(strays[:5])}."
+        )
     if passed_over:
         shown = (
             listed(passed_over)
@@ -189,7 +196,5 @@ def _match_records(proposal: Proposal, exchange: str) -> None:
     number = proposal.value("number")
     if number and model.objects.filter(exchange__code=exchange, number=number).exists():
         proposal.warnings.append(f"There is already a {proposal.kind} {exchange} {number}.")
-    elif twin := Original.objects.filter(sha256=proposal.sha256).first():
-        proposal.warnings.append(
-            f"This file has been imported before, as {twin.filing or twin.notice}."
-        )
+    elif twin := StoredFile.objects.filter(sha256=proposal.sha256, role="original").first():
+        proposal.warnings.append(f"This file has been imported before, as {twin.owner}.")

@@ -8,11 +8,11 @@ from audit.context import because, current_reason
 from audit.records import save_valid
 from blackline.sections import chapter_of
 from engine.errors import Refusal
-from filings.amending import amend
+from filings.amending import amend, renumber, repeal
+from filings.files import keep_original
 from filings.importing.exchanges import KNOWN
 from filings.importing.proposal import Proposal
-from filings.models import Filing, Notice, Status
-from filings.originals import keep_original
+from filings.models import UNFILED, Filing, Notice, Status
 from rules.importing import find_or_add_rule
 from rules.models import Exchange
 
@@ -53,13 +53,22 @@ def _save_filing(proposal: Proposal, filing: Filing, leave_out: Collection[str])
     save_valid(filing)
     if proposal.products:
         filing.products.add(*proposal.products)
-    for amendment in proposal.amendments:
-        if amendment.number not in leave_out:
-            section = amendment.section
-            rule = find_or_add_rule(
-                filing.exchange, section, section.chapter or chapter_of(section.number)
-            )
-            amend(filing, rule, amendment.text, amendment.base.terms if amendment.base else None)
+    moves = {}
+    for amendment in (a for a in proposal.amendments if a.number not in leave_out):
+        section = amendment.section
+        chapter = section.chapter or chapter_of(section.number)
+        rule = find_or_add_rule(filing.exchange, section, chapter)
+        if amendment.repeals:
+            repeal(filing, rule)
+        else:
+            terms = amendment.base.terms if amendment.base else None
+            amend(filing, rule, amendment.text, terms, amendment.new_title)
+        if amendment.new_number:
+            moves[rule] = amendment.new_number
+    while moves:  # a number is vacated before another rule moves into it
+        leaving = {rule.number for rule in moves}
+        rule = next((r for r, number in moves.items() if number not in leaving), next(iter(moves)))
+        renumber(filing, rule, moves.pop(rule))
     return filing
 
 
@@ -70,7 +79,7 @@ def _save_notice(proposal: Proposal, notice: Notice) -> Notice:
     covered = notice.exchange.filings.filter(
         amendments__rule__number__in=proposal.rules,
         trade_date__in=[proposal.value("trade_date") or proposal.value("effective_on")],
-    ).exclude(status=Status.WITHDRAWN)
+    ).filter(status__in=[*UNFILED, Status.FILED])
     if covered:
         notice.filings.add(*covered)
     return notice

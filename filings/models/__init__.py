@@ -1,6 +1,23 @@
+from filings.models.amendment import Amendment
 from filings.models.calendar_link import CalendarLink
-from filings.models.filing import Amendment, Filing, Status
-from filings.models.notice import Notice
-from filings.models.original import Original
+from filings.models.filing import UNFILED, Filing, ProductChange, Status
+from filings.models.notice import Notice, WeeklyNotice
+from filings.models.reminder import Reminder
+from filings.models.review import Acceptance, Comment, Step
+from filings.models.stored_file import StoredFile
 
-__all__ = ["Amendment", "CalendarLink", "Filing", "Notice", "Original", "Status"]
+__all__ = [
+    "UNFILED",
+    "Acceptance",
+    "Amendment",
+    "CalendarLink",
+    "Comment",
+    "Filing",
+    "Notice",
+    "ProductChange",
+    "Reminder",
+    "Status",
+    "Step",
+    "StoredFile",
+    "WeeklyNotice",
+]

@@ -3,57 +3,112 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import models, transaction
-from django.db.models.signals import post_delete
-from django.dispatch import receiver
+from django.db.models.functions import Coalesce
 from django.urls import reverse
 
+from audit.context import current_reason, current_user
 from audit.records import Record
 from contracts.models import Product
-from rules.models import Exchange, Reading, Rule, RuleVersion, Standing
+from filings.part40.kinds import CORE_PRINCIPLES
+from rules.models import Exchange, Reading, RuleVersion, Standing
 
 
 class Status(models.TextChoices):
+    """A filed filing is in effect once its date has come, with no step to say so."""
+
     DRAFT = "draft"
+    IN_REVIEW = "in_review", "In review"
+    APPROVED = "approved"
     FILED = "filed"
+    STAYED = "stayed"
     WITHDRAWN = "withdrawn"
+    OBJECTED = "objected", "Objected to"
+    REPLACED = "replaced"
 
 
-_STANDING: dict[str, Standing] = {
-    Status.DRAFT: Standing.DRAFT,
-    Status.FILED: Standing.FILED,
-    Status.WITHDRAWN: Standing.SET_ASIDE,
-}
+UNFILED = (Status.DRAFT, Status.IN_REVIEW, Status.APPROVED)
+# Filing.starts_on, for a query.
+STARTS_ON = Coalesce("effective_on", "trade_date")
+
+
+class ProductChange(models.TextChoices):
+    LISTS = "lists", "It lists them"
+    DELISTS = "delists", "It delists them"
+
+
+def validate_principles(numbers: object) -> None:
+    if not isinstance(numbers, list) or not all(type(n) is int for n in numbers):
+        raise ValidationError("Give a list of numbers.")
+    if not set(numbers) <= CORE_PRINCIPLES.keys():
+        raise ValidationError(f"The core principles are numbered 1 to {len(CORE_PRINCIPLES)}.")
 
 
 class Filing(Record):
     """A submission to the CFTC. Once filed, it governs from its trade date with no further step."""
 
     fixed_fields = ("exchange",)
-    open_when_locked = ("status",)
+    # Only a step sets these, so saving a stale copy never takes one back.
+    set_by_steps = ("status", "revision", "is_history", "weekly_notice_id")
+    open_when_locked = (*set_by_steps, "filed_on", "received_at", "effective_on", "trade_date")
     _history_m2m_fields = ["products", "readings"]
 
     exchange = models.ForeignKey(Exchange, models.PROTECT, related_name="filings")
     number = models.CharField(max_length=40, blank=True, help_text="Such as 11-200.")
     subject = models.CharField(max_length=400)
     regulation = models.CharField(max_length=40, blank=True, help_text="Such as 40.6(a).")
-    status = models.CharField(max_length=20, choices=Status, default=Status.DRAFT, editable=False)
-    filed_on = models.DateField("filing date", null=True, blank=True)
+    filed_on = models.DateField(
+        "filing date", null=True, blank=True, help_text="Until it is filed, the day planned."
+    )
+    received_at = models.TimeField(
+        "time of receipt", null=True, blank=True, help_text="In Washington, if it is known."
+    )
     effective_on = models.DateField(
         "effective date", null=True, blank=True, help_text="Often the Sunday before the trade date."
     )
     trade_date = models.DateField(
         null=True, blank=True, help_text="The first trade date that its amendments govern."
     )
-    explanation = models.TextField(blank=True, help_text="What the letter says.")
     products = models.ManyToManyField(Product, blank=True, related_name="filings")
+    product_change = models.CharField(
+        "listing of its products", max_length=10, choices=ProductChange, blank=True
+    )
     recertifies = models.BooleanField(
         default=False, help_text="It certifies its products again, which ends any dormancy."
     )
+    explanation = models.TextField(blank=True, help_text="Its operation, purpose and effect.")
+    core_principles = models.JSONField(default=list, blank=True, validators=[validate_principles])
+    compliance = models.TextField(blank=True, help_text="How it complies with those principles.")
+    opposing_views = models.TextField(
+        blank=True, help_text="The substantive opposing views, or that there were none."
+    )
+    contacts = models.TextField(blank=True, help_text="Whom the CFTC should ask, one to a line.")
+    signatory = models.CharField(max_length=200, blank=True, help_text="Name and title.")
+    confidential_text = models.TextField(
+        "confidential appendix", blank=True, help_text="Left out of the public version."
+    )
+    replaces = models.ForeignKey(
+        "self", models.PROTECT, null=True, editable=False, related_name="replacements"
+    )
+    keeps_review = models.BooleanField(
+        "keeps the review of the filing it replaces",
+        default=False,
+        help_text="The change is not substantive, or the CFTC asked for it.",
+    )
     readings = models.ManyToManyField(Reading, blank=True, related_name="filings", editable=False)
+
+    status = models.CharField(
+        max_length=20, choices=Status, default=Status.DRAFT, editable=False, db_index=True
+    )
+    # Counts the edits to its content, its amendments and its attachments.
+    revision = models.PositiveIntegerField(default=1, editable=False)
+    is_history = models.BooleanField("entered as history", default=False, editable=False)
+    weekly_notice = models.ForeignKey(
+        "WeeklyNotice", models.PROTECT, null=True, editable=False, related_name="filings"
+    )
 
     class Meta:
         ordering = [models.F("filed_on").desc(nulls_first=True), "-number"]
-        permissions = [("file_filing", "Can file and withdraw filings")]
+        permissions = [("file_filing", "Can approve, file and withdraw filings")]
         constraints = [
             models.UniqueConstraint(
                 fields=["exchange", "number"], condition=~models.Q(number=""), name="one_per_number"
@@ -65,13 +120,28 @@ class Filing(Record):
 
     @transaction.atomic
     def save(self, *args: Any, **kwargs: Any) -> None:
+        if not self._state.adding:
+            stored = self._take_steps_from_stored()
+            if not self.differing_fields(stored):
+                return
+            self._count_edit()
         super().save(*args, **kwargs)
-        for amendment in self.amendments.select_related("after"):
-            if self.stamp(amendment.after):
-                amendment.after.save()
+        self._stamp_versions()
 
     def get_absolute_url(self) -> str:
         return reverse("admin:filings_filing_page", args=[self.pk])
+
+    def advance(self, **values: Any) -> None:
+        super().advance(**values)
+        self._stamp_versions()
+
+    @transaction.atomic
+    def note_edit(self) -> None:
+        """Say that one of its parts has changed, which cancels any approval."""
+        stored = self._take_steps_from_stored()
+        stored._count_edit()
+        Record.advance(stored, status=stored.status, revision=stored.revision)
+        self.status, self.revision = stored.status, stored.revision
 
     def clean(self) -> None:
         super().clean()
@@ -86,58 +156,63 @@ class Filing(Record):
 
     @property
     def is_draft(self) -> bool:
-        return self.status == Status.DRAFT
+        """It has not been filed, though it may be in review or approved."""
+        return self.status in UNFILED
+
+    @property
+    def starts_on(self) -> date | None:
+        """The day that the regulation counts to."""
+        return self.effective_on or self.trade_date
+
+    @property
+    def author_ids(self) -> set[int]:
+        """Whoever made a revision of it, or of the filing whose content it took over."""
+        rows = self.history.order_by("-history_id").values_list("revision", "history_user_id")
+        earlier = self.replaces.author_ids if self.replaces else set()
+        return {user for user in dict(rows).values() if user} | earlier
+
+    def affected_products(self) -> models.QuerySet[Product]:
+        """Those that it names, and those whose chapter it amends."""
+        chapters = self.amendments.values("rule__chapter")
+        named = self.products.values("pk")
+        products = Product.objects.filter(models.Q(pk__in=named) | models.Q(chapter__in=chapters))
+        return products.select_related("chapter__exchange", "future")
 
     def in_effect_on(self, day: date) -> bool:
         start = self.trade_date or self.effective_on
         return self.status == Status.FILED and start is not None and start <= day
 
-    def stamp(self, version: RuleVersion) -> bool:
-        """Copy the number, dates and standing to one of its versions. True if any differed."""
+    def stage_on(self, day: date) -> str:
+        return "In effect" if self.in_effect_on(day) else self.get_status_display()
+
+    def stamp_for(self, version: RuleVersion) -> dict[str, Any]:
+        """Those of its number, dates and standing that one of its versions does not yet have."""
+        filed = Standing.FILED if self.status == Status.FILED else Standing.SET_ASIDE
         values = {
             "filing_number": self.number,
             "effective_on": self.effective_on,
             "trade_date": self.trade_date,
-            "standing": _STANDING[self.status],
+            "standing": Standing.DRAFT if self.is_draft else filed,
         }
-        differing = {name: v for name, v in values.items() if getattr(version, name) != v}
-        for name, value in differing.items():
-            setattr(version, name, value)
-        return bool(differing)
+        return {name: value for name, value in values.items() if getattr(version, name) != value}
 
+    def _stamp_versions(self) -> None:
+        for version in RuleVersion.objects.filter(amendment__filing=self):
+            if values := self.stamp_for(version):
+                version.advance(**values)
 
-class Amendment(Record):
-    """A filing's change to one rule. `before` is empty for a new rule."""
+    def _take_steps_from_stored(self) -> "Filing":
+        stored = Filing.objects.select_for_update().get(pk=self.pk)
+        for name in self.set_by_steps:
+            setattr(self, name, getattr(stored, name))
+        return stored
 
-    fixed_fields = ("filing", "rule")
-
-    filing = models.ForeignKey(Filing, models.CASCADE, related_name="amendments")
-    rule = models.ForeignKey(Rule, models.PROTECT, related_name="amendments")
-    before = models.ForeignKey(
-        RuleVersion, models.PROTECT, null=True, editable=False, related_name="+"
-    )
-    after = models.OneToOneField(RuleVersion, models.PROTECT, editable=False)
-
-    class Meta:
-        ordering = ["filing", "rule"]
-        constraints = [models.UniqueConstraint(fields=["filing", "rule"], name="one_per_rule")]
-
-    def __str__(self) -> str:
-        return f"{self.filing}: amendment to {self.rule.number}"
-
-    def get_absolute_url(self) -> str:
-        return f"{self.filing.get_absolute_url()}#rule-{self.rule.number}"
-
-    def clean(self) -> None:
-        super().clean()
-        if self.filing_id and self.rule_id and self.rule.exchange != self.filing.exchange:
-            message = f"{self.rule.reference} is not a rule of {self.filing.exchange}."
-            raise ValidationError({"rule": message})
-
-    def lock_reason(self) -> str | None:
-        return self.filing.lock_reason() if self.filing_id else None
-
-
-@receiver(post_delete, sender=Amendment)
-def _discard_draft_version(instance: Amendment, **_: Any) -> None:
-    RuleVersion.objects.get(pk=instance.after_id).delete()
+    def _count_edit(self) -> None:
+        self.require_unlocked()
+        self.revision += 1
+        if self.status == Status.APPROVED:
+            self.status = Status.IN_REVIEW
+            reason = current_reason() or "It was edited after approval."
+            self.steps.create(
+                kind="cancel", by=current_user(), reason=reason, revision=self.revision
+            )

@@ -28,3 +28,24 @@ class Notice(Record):
 
     def get_absolute_url(self) -> str:
         return reverse("admin:filings_notice_page", args=[self.pk])
+
+
+class WeeklyNotice(Record):
+    """A 40.6(d) notice that was sent. Its filings are the changes that it reported."""
+
+    exchange = models.ForeignKey(Exchange, models.PROTECT, related_name="weekly_notices")
+    week_of = models.DateField(help_text="The Monday of the week that it covers.")
+    sent_on = models.DateField()
+    signatory = models.CharField(max_length=200, blank=True)
+
+    class Meta:
+        ordering = ["-week_of", "-pk"]
+
+    def __str__(self) -> str:
+        return f"{self.exchange} weekly notice for the week of {self.week_of}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("admin:filings_weeklynotice_page", args=[self.pk])
+
+    def lock_reason(self) -> str | None:
+        return None if self._state.adding else f"The {self} has been sent, so it is never edited."

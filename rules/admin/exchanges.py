@@ -1,20 +1,59 @@
 from typing import Any
 
+from django import forms
 from django.contrib import admin, messages
+from django.core.exceptions import ValidationError
+from django.db.models import TextField, URLField
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import URLPattern
 from django.utils import timezone
+from unfold.widgets import (
+    UnfoldAdminFileFieldWidget,
+    UnfoldAdminTextareaWidget,
+    UnfoldBooleanWidget,
+)
 
+from audit.admin.forms import RecordForm
 from audit.admin.pages import PagedAdmin, form_page, posted, route
+from audit.files import read_upload
+from engine.errors import Refusal
 from engine.prose import counted
 from rules.admin.forms import FillHolidaysForm
 from rules.calendars import fill_holidays
+from rules.letterhead import keep_logo
 from rules.models import Exchange
+
+
+class ExchangeForm(RecordForm):
+    new_logo = forms.FileField(
+        label="Logo",
+        required=False,
+        widget=UnfoldAdminFileFieldWidget,
+        help_text="A PNG or JPEG for its letterhead. Empty keeps the present one.",
+    )
+    no_logo = forms.BooleanField(
+        label="Remove the logo", required=False, widget=UnfoldBooleanWidget
+    )
+
+    def check_record(self, record: Exchange) -> None:
+        if file := self.cleaned_data["new_logo"]:
+            try:
+                record.logo = keep_logo(read_upload(file), timezone.now())
+            except Refusal as refusal:
+                raise ValidationError({"new_logo": str(refusal)}) from None
+        elif self.cleaned_data["no_logo"]:
+            record.logo = ""
 
 
 @admin.register(Exchange)
 class ExchangeAdmin(PagedAdmin):
+    form = ExchangeForm
+    formfield_overrides = {
+        TextField: {"widget": UnfoldAdminTextareaWidget({"rows": 3})},
+        URLField: {"assume_scheme": "https"},
+    }
+    form_only_fields = ("new_logo", "no_logo")
     list_display = ["code", "name", "time_zone", "holidays_through"]
     search_fields = ["code", "name"]
     fields = [
@@ -25,6 +64,8 @@ class ExchangeAdmin(PagedAdmin):
         "holidays_through",
         "lists_next_day_at",
         "brackets_deletions",
+        "address",
+        "website",
     ]
     page_template = "rules/exchange.html"
     list_before_template = "rules/exchange_tools.html"

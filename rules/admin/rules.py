@@ -11,6 +11,7 @@ from audit.admin.pages import PagedAdmin, route
 from engine.errors import NotInForce
 from rules.admin.documents import compare_files, upload_rules
 from rules.admin.forms import DayForm
+from rules.admin.rulebook import rulebook_page
 from rules.models import Chapter, Rule
 from rules.timeline import timeline
 
@@ -45,6 +46,7 @@ class RuleAdmin(PagedAdmin):
     def get_urls(self) -> list[URLPattern]:
         return [
             route(self, "import/", partial(upload_rules, self), "import", "add"),
+            route(self, "rulebook/", partial(rulebook_page, self), "rulebook"),
             route(self, "compare/", partial(compare_files, self), "compare"),
             *super().get_urls(),
         ]

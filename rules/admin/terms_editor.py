@@ -12,7 +12,7 @@ from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.safestring import SafeString
 
-from audit.admin.base import RecordForm
+from audit.admin.forms import RecordForm
 from audit.admin.pages import DateInput
 from engine.contract import Contract
 from engine.coverage import coverage_faults
@@ -124,7 +124,8 @@ def preview(request: HttpRequest) -> dict[str, Any]:
 
 
 def _with_terms(chapter: Chapter, rule: Rule | None, terms: Terms, on: date) -> Contract:
-    others = {v.rule: v for v in governing_versions(chapter) if v.trade_date <= on}
+    latest = {v.provision: v for v in governing_versions(chapter) if v.trade_date <= on}
+    others = {version.rule: version for version in latest.values() if version.terms.topics}
     overridden = {} if rule else {topic.topic: None for topic in terms.topics}
     versions = [
         replace(version, terms=version.terms.model_copy(update={"scope": Scope(), **overridden}))

@@ -14,6 +14,7 @@ from rest_framework.response import Response
 from audit.api.views import AnyAccept, BaseViewSet
 from audit.files import read_upload
 from blackline.write import FORMATS
+from blackline.write.paper import PAPER_FORMATS
 from rules.api.fields import by_key
 from rules.api.serializers import ChangeSerializer
 from rules.documents import Blackline, between_files, read_document
@@ -26,6 +27,10 @@ class FormatSerializer(serializers.Serializer[Any]):
     type = serializers.ChoiceField(
         list(FORMATS), default="docx", help_text="docx tracks its changes."
     )
+
+
+class PaperFormatSerializer(serializers.Serializer[Any]):
+    type = serializers.ChoiceField(list(PAPER_FORMATS), default="pdf")
 
 
 class AgainstSerializer(FormatSerializer):

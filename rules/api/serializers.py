@@ -18,6 +18,8 @@ class ExchangeSerializer(RecordSerializer):
             "holidays_through",
             "lists_next_day_at",
             "brackets_deletions",
+            "address",
+            "website",
         ]
 
 
@@ -90,6 +92,7 @@ class VersionSerializer(RecordSerializer):
             "text",
             "terms",
             "readings",
+            "repealed",
         ]
         extra_kwargs = {"trade_date": {"required": True}}
 
@@ -103,7 +106,7 @@ class RuleInForceSerializer(VersionSerializer):
     key = serializers.CharField(source="rule.key")
     chapter = serializers.CharField(source="rule.chapter.key")
     number = serializers.CharField(source="rule.number")
-    title = serializers.CharField(source="rule.title")
+    title = serializers.CharField(source="heading")
     version = serializers.IntegerField(source="pk")
 
     class Meta:

@@ -2,6 +2,7 @@ from typing import Any
 
 from django.db.models import Q
 from django.http import HttpResponse
+from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
 from rest_framework.generics import get_object_or_404
@@ -15,11 +16,12 @@ from audit.files import read_upload
 from audit.records import Locked
 from blackline.html import to_html
 from rules.api import serializers
-from rules.api.documents import FILE, AgainstSerializer
+from rules.api.documents import FILE, AgainstSerializer, FileSerializer
 from rules.api.fields import OnSerializer, asked_day
 from rules.calendars import fill_holidays
 from rules.documents import between_versions, for_editing
 from rules.importing import import_rules
+from rules.letterhead import keep_logo
 from rules.models import Chapter, Exchange, Reading, Rule, RuleVersion, Standing
 from rules.timeline import blackline
 
@@ -51,6 +53,26 @@ class ExchangeViewSet(RecordViewSet):
         with self.changing():
             fill_holidays(exchange, **asked)
         return Response(self.get_serializer(exchange).data)
+
+    @extend_schema(request=FileSerializer)
+    @action(
+        ["post", "delete"],
+        detail=True,
+        parser_classes=[MultiPartParser],
+        permission="rules.change_exchange",
+    )
+    def logo(self, request: Request, code: str) -> Response:
+        """Set or remove the PNG or JPEG on its letterhead."""
+        exchange = self.get_object()
+        exchange.logo = ""
+        if request.method == "POST":
+            file = self.validated(FileSerializer, request.data)["file"]
+            exchange.logo = keep_logo(read_upload(file), timezone.now())
+        with self.changing():
+            exchange.save()
+        return (
+            Response(self.get_serializer(exchange).data) if exchange.logo else Response(status=204)
+        )
 
 
 class ChapterViewSet(KeyedViewSet):

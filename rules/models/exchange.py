@@ -50,6 +50,10 @@ class Exchange(Record):
         default=False,
         help_text="Its house style for blacklines. Deleted text is struck through either way.",
     )
+    address = models.TextField(blank=True, help_text="For its letterhead, as it is to be printed.")
+    website = models.URLField(blank=True, help_text="Where its filings are posted.")
+    # The hash of an image in the document store.
+    logo = models.CharField(max_length=64, blank=True, editable=False)
 
     class Meta:
         ordering = ["code"]

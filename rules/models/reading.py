@@ -3,7 +3,7 @@ from decimal import Decimal
 from django.core.exceptions import ValidationError
 from django.db import models
 
-from audit.records import Record
+from audit.records import Record, save_valid
 from rules.fields import ExactDecimalField
 from rules.models.version import RuleVersion
 
@@ -52,6 +52,12 @@ class Reading(Record):
     @property
     def highest_price(self) -> Decimal:
         return Decimal(self.price if self.through_price is None else self.through_price)
+
+    def copy_to(self, version: RuleVersion) -> "Reading":
+        place = self.place.replace(self.version.rule.number, version.rule.number)
+        kept = ("fault", "choice", "reason", "price", "through_price", "use_paragraph")
+        values = {name: getattr(self, name) for name in kept}
+        return save_valid(Reading(version=version, place=place, **values))
 
     def _clean_against_version(self) -> None:
         strikes = self.version.parsed_terms.strikes

@@ -1,3 +1,4 @@
+import re
 from datetime import date
 from typing import TYPE_CHECKING, Any
 
@@ -102,7 +103,18 @@ class Rule(Keyed):
     def version_on(self, day: date) -> "RuleVersion":
         governing = self.versions.governing()
         if version := governing.filter(trade_date__lte=day).last():
-            return version
+            if not version.repealed:
+                return version
+            new = version.renumbered_to
+            fate = f"renumbered as {new.number}" if new else "repealed"
+            raise NotInForce(
+                f"{self.reference} was {fate} from {version.trade_date}, by {version.origin}."
+            )
         first = governing.first()
         hint = f" Its first version governs from {first.trade_date}." if first else ""
         raise NotInForce(f"No version of {self.reference} is in force on {day}.{hint}")
+
+
+def in_order(number: str) -> list[tuple[int, str]]:
+    """A key that sorts 33.2 before 33.10."""
+    return [(int(digits or 0), rest) for digits, rest in re.findall(r"(\d*)(\D*)", number)]

@@ -1,7 +1,9 @@
+from datetime import date
 from typing import Any, Self
 
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.db.models import OuterRef, Subquery
 from django.urls import reverse
 
 from audit.records import Record
@@ -24,6 +26,11 @@ class RuleVersionQuerySet(models.QuerySet["RuleVersion"]):
         """The versions that govern once their trade date comes, earliest first."""
         return self.filter(standing__in=GOVERNING).order_by("trade_date", "sequence")
 
+    def in_force(self, on: date) -> Self:
+        """Each rule's version on a day, unless the rule is repealed by then."""
+        begun = RuleVersion.objects.governing().filter(rule=OuterRef("rule"), trade_date__lte=on)
+        return self.filter(pk=Subquery(begun.reverse().values("pk")[:1]), repealed=False)
+
 
 class RuleVersion(Record):
     """A rule's text and terms from one trade date on.
@@ -33,15 +40,23 @@ class RuleVersion(Record):
     """
 
     fixed_fields = ("rule",)
-    open_when_locked = ("standing",)
+    open_when_locked = ("standing", "filing_number", "effective_on", "trade_date", "sequence")
 
     rule = models.ForeignKey(Rule, models.PROTECT, related_name="versions")
     trade_date = models.DateField(null=True, help_text="The first trade date that it governs.")
     effective_on = models.DateField(
         "effective date", null=True, blank=True, help_text="Often the Sunday before."
     )
+    title = models.CharField(
+        max_length=200, blank=True, editable=False, help_text="Empty means the rule's own."
+    )
     text = models.TextField()
     terms = models.JSONField(default=dict, blank=True)
+    # From its trade date this number holds no rule: the rule is repealed, or has moved.
+    repealed = models.BooleanField(default=False, editable=False)
+    renumbered_from = models.ForeignKey(
+        Rule, models.PROTECT, null=True, blank=True, editable=False, related_name="renumberings"
+    )
     standing = models.CharField(
         max_length=10, choices=Standing, default=Standing.BASELINE, editable=False
     )
@@ -100,6 +115,17 @@ class RuleVersion(Record):
                     f"{self.rule.reference}, so only another filing can change the rule."
                 )
         return None
+
+    @property
+    def heading(self) -> str:
+        return self.title or self.rule.title
+
+    @property
+    def renumbered_to(self) -> Rule | None:
+        moves = self.rule.renumberings.filter(
+            filing_number=self.filing_number, sequence=self.sequence, trade_date=self.trade_date
+        )
+        return move.rule if self.repealed and (move := moves.first()) else None
 
     @property
     def is_baseline(self) -> bool:

@@ -1,16 +1,18 @@
+import re
 from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
+from html import escape
 
 from django import template
 from django.utils.safestring import SafeString, mark_safe
 
-from blackline.compare import compare_lines
 from blackline.html import lines_to_html
 from blackline.lines import Line, split
 from blackline.write import FORMATS
 from engine.numbers import plain
 from engine.runs import describe_strikes
+from rules.documents import rule_lines
 from rules.models import RuleVersion
 
 register = template.Library()
@@ -18,7 +20,8 @@ register = template.Library()
 
 @register.simple_tag
 def blackline_html(before: RuleVersion | None, after: RuleVersion) -> SafeString:
-    return as_html(compare_lines(before.text if before else "", after.text))
+    heading, *text = rule_lines(before, after)
+    return as_html([heading, *text] if before and heading.changed else text)
 
 
 @register.filter
@@ -26,6 +29,15 @@ def as_html(found: Iterable[Line] | str) -> SafeString:
     """Lines, or a rule's text, as paragraphs and tables."""
     found = map(Line.plain, split(found)) if isinstance(found, str) else found
     return mark_safe(lines_to_html(found))  # which escapes the text
+
+
+@register.filter
+def highlight(html: SafeString, words: str) -> SafeString:
+    """Mark the words in HTML that is already escaped, and leave its tags and entities whole."""
+    if not (wanted := "|".join(re.escape(escape(word)) for word in words.split())):
+        return html
+    found = re.compile(rf"(?P<word>{wanted})|<[^>]*>|&#?\w+;", re.IGNORECASE)
+    return mark_safe(found.sub(lambda m: f"<mark>{m[0]}</mark>" if m["word"] else m[0], html))
 
 
 @register.inclusion_tag("rules/downloads.html")

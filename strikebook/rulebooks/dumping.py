@@ -10,7 +10,7 @@ from django.http import HttpResponse
 from audit.files import download
 from engine.numbers import plain
 from engine.terms.base import Value
-from filings.models import Filing, Status
+from filings.models import UNFILED, Filing, Status
 from rules.models import Chapter, Exchange, RuleVersion, Standing
 from rules.yaml_text import write_yaml
 from strikebook.rulebooks import schema
@@ -70,7 +70,9 @@ def _version(shape: type[Value], version: RuleVersion) -> Entry:
         for reading in version.readings.all()
     ]
     terms = {topic: value for topic, value in version.terms.items() if topic != "format"}
-    entry = _entry(shape, version, rule=version.rule.number, terms=terms, readings=readings)
+    moved = version.renumbered_from and version.renumbered_from.number
+    given = {"terms": terms, "readings": readings, "renumbered_from": moved}
+    entry = _entry(shape, version, rule=version.rule.number, **given)
     first = ("rule", "trade_date", "effective_on")
     return {name: entry[name] for name in first if name in entry} | entry
 
@@ -79,6 +81,8 @@ def _filing(filing: Filing) -> Entry:
     return _entry(
         schema.FilingEntry,
         filing,
+        status=Status.DRAFT.value if filing.is_draft else filing.status,
+        replaces=filing.replaces and filing.replaces.number,
         products=[product.code for product in filing.products.all()],
         amendments=[_version(schema.AmendmentEntry, a.after) for a in filing.amendments.all()],
     )
@@ -86,7 +90,7 @@ def _filing(filing: Filing) -> Entry:
 
 def _in_filing_order(exchange: Exchange) -> list[Filing]:
     """As they were recorded as filed, since each builds on those before it. Drafts come last."""
-    filed = Filing.history.filter(exchange=exchange).exclude(status=Status.DRAFT)
+    filed = Filing.history.filter(exchange=exchange).exclude(status__in=UNFILED)
     order = dict(filed.order_by().values_list("id").annotate(Min("history_id")))
     return sorted(exchange.filings.all(), key=lambda f: (f.is_draft, order.get(f.pk, f.pk)))
 

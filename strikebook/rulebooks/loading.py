@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.utils import timezone
 from simple_history.utils import bulk_create_with_history
 
 from audit.context import because, current_reason
@@ -17,8 +18,8 @@ from contracts.listings.due import list_again
 from contracts.models import Future, Product
 from engine.errors import Refusal
 from engine.terms.base import Value
-from filings import lifecycle
-from filings.amending import amend
+from filings.amending import base_version, restore
+from filings.lifecycle import take
 from filings.models import Filing, Notice, Status
 from rules.calendars import fill_holidays
 from rules.models import Chapter, Exchange, Holiday, Reading, Rule, RuleVersion, Standing
@@ -27,6 +28,8 @@ from strikebook.rulebooks import schema
 R = TypeVar("R", bound=Record)
 # A file can record filings as filed, so loading one takes the right to file.
 MAY_LOAD = "filings.file_filing"
+# A replaced filing becomes so when its replacement is entered.
+_ENDINGS = {"stayed": "stay", "withdrawn": "withdraw", "objected": "object"}
 
 
 @dataclass
@@ -121,20 +124,33 @@ class _Loader:
         if not set(products) <= set(filing.products.all()):
             filing.require_unlocked()
             filing.products.add(*products)
+        if entry.replaces and is_new:
+            filing.replaces = self.filing(entry.replaces)
+            filing.save()
         for index, amendment in enumerate(entry.amendments):
             with self.at(*(where := (*place, "amendments", index))):
-                rule = self.keyed(Rule, amendment.rule)
-                content = {"text": amendment.text.strip(), "terms": amendment.terms.dump()}
-                stored = RuleVersion.objects.filter(amendment__filing=filing, rule=rule).first()
-                if not stored or {"text": stored.text.strip(), "terms": stored.terms} != content:
-                    self.report.updated += bool(stored)
-                    self.report.added += not stored
-                    stored = amend(filing, rule, **content).after  # type: ignore[arg-type]
-                self.load_readings(stored, amendment, where)
+                self.load_readings(self.load_amendment(filing, amendment), amendment, where)
         if filing.is_draft and entry.status != "draft":
-            filing = lifecycle.file(filing)
-        if filing.status == Status.FILED and entry.status == "withdrawn":
-            lifecycle.withdraw(filing, current_reason())
+            take("record", filing, None, timezone.now(), reason=current_reason())
+        if filing.status == Status.FILED and entry.status in _ENDINGS:
+            take(_ENDINGS[entry.status], filing, None, timezone.now(), reason=current_reason())
+
+    def load_amendment(self, filing: Filing, entry: schema.AmendmentEntry) -> RuleVersion:
+        rule = self.keyed(Rule, entry.rule)
+        source = self.keyed(Rule, entry.renumbered_from) if entry.renumbered_from else None
+        content = {
+            "text": entry.text.strip(),
+            "terms": entry.terms.dump(),
+            "title": entry.title,
+            "repealed": entry.repealed,
+            "renumbered_from": source,
+        }
+        stored = RuleVersion.objects.filter(amendment__filing=filing, rule=rule).first()
+        if stored and all(_stored(getattr(stored, name)) == v for name, v in content.items()):
+            return stored
+        self.report.updated += bool(stored)
+        self.report.added += not stored
+        return restore(filing, rule, base_version(filing, source or rule), **content).after
 
     def load_readings(
         self, version: RuleVersion, entry: schema.VersionEntry, place: schema.Place

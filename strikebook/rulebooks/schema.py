@@ -37,6 +37,8 @@ class ExchangeEntry(Value):
     time_zone: str
     lists_next_day_at: time | None = None
     brackets_deletions: bool = False
+    address: str = ""
+    website: str = ""
     holidays_from: Day | None = None
     holidays_through: Day | None = None
     public_calendar: PublicCalendar | None = None
@@ -87,6 +89,8 @@ class ProductEntry(Value):
     name: str
     future: str
     first_certified_on: Day | None = None
+    awaits_filing: bool = False
+    agricultural: bool = False
 
 
 class ChapterEntry(Value):
@@ -98,17 +102,28 @@ class ChapterEntry(Value):
 
 class AmendmentEntry(VersionEntry):
     rule: str
+    text: str = ""
+    title: str = ""
+    repealed: bool = False
+    renumbered_from: str = ""
 
 
 class FilingEntry(Value):
     number: str = ""
     subject: str
     regulation: str = ""
-    status: Literal["draft", "filed", "withdrawn"]
+    status: Literal["draft", "filed", "stayed", "withdrawn", "objected", "replaced"]
     filed_on: Day | None = None
     effective_on: Day | None = None
     trade_date: Day | None = None
     explanation: str = ""
+    core_principles: list[int] = Field(default_factory=list)
+    compliance: str = ""
+    opposing_views: str = ""
+    contacts: str = ""
+    signatory: str = ""
+    replaces: str = ""
+    product_change: Literal["", "lists", "delists"] = ""
     products: tuple[str, ...] = ()
     recertifies: bool = False
     amendments: tuple[AmendmentEntry, ...] = ()

@@ -6,7 +6,9 @@ from importlib.resources import files
 from contracts.listings.regenerate import regenerate
 from contracts.models import Product
 from engine.prose import counted
+from filings.part40.calendar import washington_date
 from strikebook.rulebooks.loading import load_rulebook
+from strikebook.sample.example import add_example_draft
 from strikebook.sample.prices import add_sample_prices
 
 RULEBOOKS = ("comex.yaml", "cme.yaml", "ifus.yaml")
@@ -18,6 +20,7 @@ def load_sample(now: datetime, with_prices: bool = True) -> str:
         load_rulebook(files(__name__).joinpath(name).read_bytes(), name, keep_existing=True).added
         for name in RULEBOOKS
     )
+    records += add_example_draft(washington_date(now))
     done = f"Sample loaded: {counted(records, 'new record')}"
     if not with_prices:
         return f"{done}."

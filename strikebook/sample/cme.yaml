@@ -134,6 +134,8 @@ filings:
 
       The Exchange certifies that this change complies with the Commodity Exchange Act and its
       regulations. No substantive opposing view was expressed.
+    core_principles: [9]
+    compliance: Boxes keep trading in the open and competitive market, at finer prices.
     amendments:
       - rule: 351A01.C
         text: >-

@@ -10,6 +10,7 @@ exchange:
   code: COMEX
   name: Commodity Exchange, Inc.
   time_zone: America/New_York
+  address: Sample letterhead, not the exchange's own
   lists_next_day_at: 17:30 # assumed: half an hour before the overnight session
   public_calendar:
     market: XNYS

@@ -465,6 +465,8 @@ filings:
     filed_on: 2017-06-12
     products: [ZG, ZI, YG, YI]
     recertifies: true
+    core_principles: [3]
+    compliance: The terms of the four options are as they were first certified.
     explanation: >-
       Options on 100 oz gold (Chapter 33), 5000 oz silver (Chapter 35), mini gold (Chapter 37) and
       mini silver (Chapter 38) have become dormant. The Exchange certifies that they still comply

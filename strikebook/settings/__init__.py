@@ -48,8 +48,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    "simple_history.middleware.HistoryRequestMiddleware",
-    "audit.middleware.record_channel",
+    "audit.middleware.record_origin",
     "axes.middleware.AxesMiddleware",
 ]
 TEMPLATES = [
@@ -130,11 +129,18 @@ SPECTACULAR_SETTINGS = {
     "VERSION": version("strikebook"),
     "SCHEMA_PATH_PREFIX": "/api/v1/",
     "COMPONENT_SPLIT_REQUEST": True,
+    "ENUM_NAME_OVERRIDES": {"FilingStatusEnum": "filings.models.Status"},
     "SERVE_INCLUDE_SCHEMA": False,
     "SERVE_PERMISSIONS": ["rest_framework.permissions.IsAuthenticated"],
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
 }
+
+SITE_URL = env.str("STRIKEBOOK_URL", "http://127.0.0.1:8000").rstrip("/")
+DEFAULT_FROM_EMAIL = env.str("STRIKEBOOK_FROM_EMAIL", "strikebook@localhost")
+EMAIL_TIMEOUT = 20
+if SENDS_EMAIL := bool(env.str("EMAIL_URL", "")):
+    globals().update(env.email_url("EMAIL_URL"))
 
 RECONCILE_SECONDS = env.int("STRIKEBOOK_RECONCILE_SECONDS", 15)
 CELERY_BROKER_URL = env.str("REDIS_URL", "") or "filesystem://"
@@ -156,11 +162,11 @@ CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 # A fixed interval needs no memory of its last run, so beat keeps no file that could be damaged.
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
 CELERY_BEAT_SCHEDULE = {
-    "reconcile": {
-        "task": "contracts.tasks.reconcile",
-        "schedule": RECONCILE_SECONDS,
-        "options": {"expires": 10 * RECONCILE_SECONDS},
-    }
+    task: {"task": task, "schedule": seconds, "options": {"expires": 10 * seconds}}
+    for task, seconds in {
+        "contracts.tasks.reconcile": RECONCILE_SECONDS,
+        "filings.tasks.remind": 4 * RECONCILE_SECONDS,
+    }.items()
 }
 
 LOGGING = {

@@ -9,9 +9,12 @@ _MENU: dict[str, list[tuple[str, ...]]] = {
     "Filings": [
         ("Filings", "gavel", "filings.filing"),
         ("Notices", "campaign", "filings.notice"),
+        ("Weekly notices", "date_range", "filings.weeklynotice"),
+        ("Deadlines", "hourglass_top", "filings.filing", "calculator"),
         ("Dormancy", "bedtime", "filings.filing", "dormancy"),
     ],
     "Rulebook": [
+        ("On any date", "auto_stories", "rules.rule", "rulebook"),
         ("Rules", "article", "rules.rule"),
         ("Chapters", "menu_book", "rules.chapter"),
         ("Readings", "rule", "rules.reading"),

@@ -41,7 +41,7 @@ def test_who_may_edit_and_who_may_file(api_as, role, edits, files):
     api, filing = api_as(role), draft("COMEX-116.02", "2012-01-03", "New.")
 
     assert api.patch(f"/api/v1/filings/{filing.pk}/", {"subject": "X"}).status_code == edits
-    assert api.post(f"/api/v1/filings/{filing.pk}/file/").status_code == files
+    assert api.post(f"/api/v1/filings/{filing.pk}/record/").status_code == files
 
 
 @pytest.mark.parametrize("collection", ["filings", "amendments", "versions"])

@@ -24,7 +24,7 @@ def test_every_model_that_people_change_keeps_history():
     }
 
     # The worker writes these. Entries and runs are only added to; a listing is a bookmark.
-    assert plain == {"Listing", "MonthEntry", "StrikeRun"}
+    assert plain == {"Listing", "MonthEntry", "StrikeRun", "Reminder"}
 
 
 def test_a_change_over_rest_keeps_who_through_what_and_why(api):

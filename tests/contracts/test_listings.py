@@ -8,10 +8,9 @@ from contracts import tasks
 from contracts.listings.due import due_products
 from contracts.models import Listing, MonthEntry, Price, StrikeRun
 from engine.errors import Refusal
-from filings import lifecycle
 from rules.models import Holiday, Reading
 from tests.contracts.silver import BEFORE, FAR, SILVER, month_on, silver
-from tests.helpers import answer, command, day, filed, listed, product, run, strikes
+from tests.helpers import answer, command, day, filed, listed, product, run, step, strikes
 
 pytestmark = pytest.mark.django_db
 
@@ -153,7 +152,7 @@ def test_what_a_withdrawn_filing_listed_stays_listed():
     silver("2011-06-20")
     run("COMEX-SO", "2011-06-21")
 
-    lifecycle.withdraw(filing, "Filed in error")
+    step("withdraw", filing, reason="Filed in error")
     run("COMEX-SO", "2011-06-21")
 
     assert sorted(listed("COMEX-SO", "2011-06-21")["2011-12"]) == sorted({*FAR, 30, 40, 50})
@@ -175,7 +174,7 @@ def test_a_month_that_a_mistaken_filing_expired_returns_when_it_is_withdrawn(ame
     run("COMEX-SO", "2011-06-23")
     assert "2011-08" not in listed("COMEX-SO", "2011-06-23")
 
-    lifecycle.withdraw(filing, "Filed in error")
+    step("withdraw", filing, reason="Filed in error")
     run("COMEX-SO", "2011-06-23")
 
     assert len(listed("COMEX-SO", "2011-06-23")["2011-08"]) == 61

@@ -62,7 +62,7 @@ class TestAHeldPrice:
 
     def test_lists_nothing(self, api, browser):
         assert month_on(api, "2011-06-20", "2011-07")["flag"] == "stale_price"
-        assert "1 price is held for confirmation" in words(browser.get("/admin/"))
+        assert "COMEX: 1 price held" in words(browser.get("/admin/"))
 
     def test_lists_once_confirmed(self, api):
         answer(api.post(f"/api/v1/held-prices/{HeldPrice.objects.get().pk}/confirm/"))

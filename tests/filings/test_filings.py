@@ -1,11 +1,11 @@
 import pytest
 
 from audit.records import Locked
-from filings import lifecycle
 from filings.amending import amend
+from filings.lifecycle import StepRefused
 from filings.models import Filing
 from rules.models import Rule, RuleVersion
-from tests.helpers import answer, day, draft, filed, words
+from tests.helpers import answer, day, draft, filed, step, words
 
 pytestmark = pytest.mark.django_db
 
@@ -20,10 +20,10 @@ def test_only_a_filed_filing_governs_and_only_from_its_trade_date():
     filing = draft("COMEX-116.02", "2012-01-03", "New.")
     assert text_on("2012-01-03") == old
 
-    lifecycle.file(filing)
+    step("record", filing)
     assert (text_on("2012-01-02"), text_on("2012-01-03")) == (old, "New.")
 
-    lifecycle.withdraw(filing, "The board changed its mind")
+    step("withdraw", filing, reason="The board changed its mind")
     assert text_on("2012-01-03") == old
 
 
@@ -38,16 +38,8 @@ def test_a_draft_overtaken_by_another_filing_cannot_be_filed_unseen():
     slow = draft("COMEX-116.02", "2012-02-01", "Slow.")
     filed("COMEX-116.02", "2012-01-03", "Quick.", number="T-2")
 
-    with pytest.raises(lifecycle.StepRefused, match="has changed since"):
-        lifecycle.file(slow)
-
-
-def test_a_filing_that_another_builds_on_cannot_be_withdrawn():
-    first = filed("COMEX-116.02", "2012-01-03", "First.")
-    filed("COMEX-116.02", "2012-02-01", "Second.", number="T-2")
-
-    with pytest.raises(lifecycle.StepRefused, match="COMEX T-2 builds on"):
-        lifecycle.withdraw(first, "A mistake")
+    with pytest.raises(StepRefused, match="has changed since"):
+        step("record", slow)
 
 
 def test_what_was_filed_cannot_be_changed_or_deleted():
@@ -92,11 +84,11 @@ def test_drafting_and_filing_two_amendments_over_rest(api):
     url = f"/api/v1/filings/{filing}/"
     assert (
         "needs a number, a filing date and a trade"
-        in answer(api.post(f"{url}file/"), 422)["detail"]
+        in answer(api.post(f"{url}record/"), 422)["detail"]
     )
 
     answer(api.patch(url, {"number": "T-1", "filed_on": "2011-12-01", "trade_date": "2012-01-03"}))
-    assert answer(api.post(f"{url}file/"))["in_effect"]
+    assert answer(api.post(f"{url}record/"))["in_effect"]
 
     assert len(answer(api.get("/api/v1/products/COMEX-SO/months/?on=2012-01-03"))["months"]) == 2
     assert text_on("2012-01-03", "COMEX-116.01") == "X"
@@ -129,7 +121,7 @@ def test_amending_and_filing_in_the_admin(browser):
         follow=True,
     )
     assert "List the nearest 2 consecutive months." in words(page)
-    page = browser.post(f"/admin/filings/filing/{filing.pk}/file/", follow=True)
+    page = browser.post(f"/admin/filings/filing/{filing.pk}/record/", follow=True)
 
     assert "COMEX T-1 In effect" in words(page)
     assert text_on("2012-01-03") == "Two months.\nNo more."

@@ -8,7 +8,9 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError
 
-from filings.models import Filing, Notice, Original
+from filings.documents import shown_amendments
+from filings.importing.saving import save_proposal
+from filings.models import Filing, Notice, StoredFile
 from rules.models import Rule
 from tests.blackline.documents import paragraph, run, word
 from tests.filings.letters import letter, proposed
@@ -68,13 +70,13 @@ def test_the_command_keeps_the_original_and_refuses_a_second_import(tmp_path, ap
     filing = Filing.objects.get(number="12-060")
     assert (filing.status, filing.trade_date) == ("draft", day("2012-03-19"))
     assert filing.amendments.get().after.text == AMENDED
-    original = filing.originals.get()
+    original = filing.files.get()
     assert original.sha256 == hashlib.sha256(data).hexdigest()
-    assert api.get(f"/api/v1/originals/{original.pk}/file/").content == data
+    assert api.get(f"/api/v1/files/{original.pk}/content/").content == data
     with pytest.raises(CommandError, match="already a filing COMEX 12-060"):
         command("import_filing", path)
     filing.delete()
-    assert not Original.objects.exists()
+    assert not StoredFile.objects.exists()
 
 
 def test_over_rest_a_given_value_stands_in_for_the_documents(api):
@@ -121,7 +123,7 @@ def test_uploaded_markup_never_runs(browser):
     for response in (review, saved):
         assert script in response.text
         assert not any(markup in response.text for markup in ("<script>alert", "x()", "<b>"))
-    original = browser.get(f"/admin/filings/filing/original/{Original.objects.get().pk}/")
+    original = browser.get(f"/admin/filings/storedfile/{StoredFile.objects.get().pk}/download/")
     assert original["Content-Disposition"].startswith("attachment")
 
 
@@ -136,7 +138,7 @@ def test_a_rule_edited_in_word_without_tracking_becomes_the_amendment(browser, f
     preview = browser.post(url, {"file": upload(edited.getvalue(), "rule.docx")})
     assert "<del>$5</del><ins>$6</ins>" in preview.text
     browser.post(url, form_values(preview) | {"save": ""})
-    assert Filing.objects.get(number="").amendments.get().after.text == AMENDED.replace(
+    assert Filing.objects.get(number="20-001").amendments.get().after.text == AMENDED.replace(
         f"{B}\n\n", ""
     )
 
@@ -148,3 +150,13 @@ def test_a_rule_edited_with_tracking_becomes_the_amendment(api):
     found = answer(api.post("/api/v1/amendments/import/", form, format="multipart"))
     assert filing.amendments.get(rule__number="116.01").after.text == f"{A} It is due daily."
     assert "earlier text of 116.01 differs" in found["warnings"][0]
+
+
+def test_a_marked_heading_renumbers_retitles_or_repeals():
+    moved = ("~~116.01~~<u>116.06</u>. ~~Scope~~<u>Reach</u>", A)
+    gone = ("~~116.04. Underlying Future~~", "~~An option exercises into a future.~~")
+    filing = save_proposal(proposed(*moved, *gone))
+    assert [amendment.summary for amendment in shown_amendments(filing)] == [
+        "repeals Rule 116.04 (Underlying Future)",
+        "renumbers Rule 116.01 as Rule 116.06 (Reach)",
+    ]

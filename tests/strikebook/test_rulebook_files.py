@@ -6,10 +6,9 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError
 
 from engine.terms import Terms
-from filings import lifecycle
 from rules.models import Exchange, Rule, RuleVersion
 from rules.yaml_text import parse_yaml
-from tests.helpers import command, day, draft, filed
+from tests.helpers import command, day, draft, filed, step
 
 pytestmark = pytest.mark.django_db
 
@@ -82,7 +81,9 @@ def test_a_bad_file_gets_its_line_and_nothing_loads(load, old, new, cause):
 @pytest.mark.parametrize("code", ["COMEX", "CME", "IFUS"])
 def test_an_exchange_written_out_loads_back_the_same(load, code):
     if code == "COMEX":
-        lifecycle.withdraw(filed("COMEX-116.02", "2013-01-02", "Gone.", number="T-3"), "A slip")
+        step(
+            "withdraw", filed("COMEX-116.02", "2013-01-02", "Gone.", number="T-3"), reason="A slip"
+        )
         filed("COMEX-116.02", "2012-01-03", "First: 'one'.\n\n  Indented.", number="T-2")
         filed("COMEX-116.02", "2012-01-03", "Second.", number="T-1")
         draft("COMEX-116.02", "2014-01-02", "Not yet.", number="")

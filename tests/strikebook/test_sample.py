@@ -13,7 +13,7 @@ pytestmark = pytest.mark.django_db
 def test_it_holds_every_product_filing_and_notice():
     assert Product.objects.count() == 8
     assert set(Filing.objects.values_list("number", flat=True)) == {
-        *["SAMPLE-1", "11-200", "11-201", "11-323", "17-95"]
+        *["SAMPLE-1", "11-200", "11-201", "11-323", "17-95", "EXAMPLE-1"]
     }
     assert Notice.objects.get(number="SER 5734").filings.count() == 3
     assert Reading.objects.count() == 11

@@ -7,9 +7,10 @@ from drf_spectacular.generators import SchemaGenerator
 from drf_spectacular.validation import validate_schema
 
 from strikebook.urls import router
+from tests.filings.drafts import weekly_notice
 from tests.helpers import answer, command, draft, run, settle, words
 
-COLLECTIONS = [prefix for prefix, view, _ in router.registry if hasattr(view, "list")]
+COLLECTIONS = [prefix for prefix, view, _ in router.registry if hasattr(view, "retrieve")]
 
 
 @pytest.fixture
@@ -24,6 +25,7 @@ def records(api):
     action = {"product": "COMEX-SO", "kind": "extra_strike", "month": "2020-05", "strikes": ["99"]}
     why = {"starts_on": "2020-03-16", "rule": "COMEX-116.03", "reason": "Asked for"}
     answer(api.post("/api/v1/actions/", action | why), 201)
+    weekly_notice()
 
 
 @pytest.mark.parametrize("model", admin.site._registry, ids=lambda model: model.__name__)

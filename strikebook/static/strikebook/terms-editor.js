@@ -1,31 +1,15 @@
 // Adds and removes the terms editor's items, and keeps its preview current.
+import { live } from "./live.js";
+
 const editor = document.getElementById("terms-editor");
 const form = editor.closest("form");
-const preview = document.getElementById("terms-preview");
 let nextIndex = 1000; // above any index that the server has given out
-let timer, pending;
 
-async function refresh() {
-  pending?.abort();
-  pending = new AbortController();
+const refreshSoon = live(document.getElementById("terms-preview"), editor.dataset.preview, () => {
   const body = new FormData(form);
   if (body.has("preview-rule") && body.get("rule")) body.set("preview-rule", body.get("rule"));
-  try {
-    const response = await fetch(editor.dataset.preview, { method: "POST", body, signal: pending.signal });
-    if (!response.ok || response.redirected) throw new Error(response.statusText);
-    const html = await response.text();
-    const hadFocus = preview.contains(document.activeElement);
-    preview.innerHTML = html;
-    if (hadFocus) preview.querySelector(":checked")?.focus();
-  } catch (error) {
-    if (error.name !== "AbortError") preview.textContent = "The preview could not be loaded. Your changes are still here.";
-  }
-}
-
-function refreshSoon() {
-  clearTimeout(timer);
-  timer = setTimeout(refresh, 250);
-}
+  return body;
+});
 
 editor.addEventListener("click", ({ target }) => {
   if (target.matches("[data-add]")) {
@@ -47,4 +31,3 @@ editor.addEventListener("keydown", (event) => {
   if (event.key === "Enter" && event.target.matches("input")) event.preventDefault();
 });
 django.jQuery(form).on("change", "[name=rule]", refreshSoon); // the rule's autocomplete
-refresh();

@@ -1,0 +1,67 @@
+"""The form behind every record: it asks for a reason, and notices another person's edit."""
+
+import hashlib
+from functools import cached_property
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from unfold.widgets import UnfoldAdminTextInputWidget
+
+from audit.admin.history import marked
+from engine.terms import Terms
+
+
+class RecordForm(forms.ModelForm):  # type: ignore[type-arg]
+    change_reason = forms.CharField(
+        label="Reason for this change",
+        required=False,
+        help_text="Kept in the history.",
+        widget=UnfoldAdminTextInputWidget,
+    )
+    # Each field's label, with how this form differs from what someone else saved meanwhile.
+    overwrites: list[tuple[str, str]] = []
+
+    @cached_property
+    def seen(self) -> str:
+        """Stands for the stored values. The page sends it back, and another means an edit."""
+        values = [(name, _shown(name, self.initial.get(name))) for name in sorted(self.fields)]
+        return hashlib.sha256(repr(values).encode()).hexdigest()
+
+    def _post_clean(self) -> None:
+        super()._post_clean()  # type: ignore[misc]
+        try:
+            if self.instance.pk and self.data.get("seen", self.seen) != self.seen:
+                self._refuse_to_overwrite()
+            if not self.errors:
+                self.check_record(self.instance)
+        except ValidationError as error:
+            self.add_error(None, error)
+
+    def check_record(self, record: Any) -> None:
+        """Further checks of a record that is valid in itself."""
+
+    def _stored(self, name: str) -> Any:
+        field, value = self.fields[name], self.initial[name]
+        return field.to_python(value) if type(field) is forms.ModelChoiceField else value
+
+    def _refuse_to_overwrite(self) -> None:
+        pairs = [
+            (str(self[name].label), _shown(name, self._stored(name)), _shown(name, typed))
+            for name, typed in self.cleaned_data.items()
+            if name in self.initial
+        ]
+        self.overwrites = [(label, marked(old, new)) for label, old, new in pairs if old != new]
+        last = self.instance.history.order_by("history_id").last()
+        raise ValidationError(
+            f"Not saved: {last.history_user or 'someone'} changed this while you were editing. "
+            "What you would overwrite is shown below. Take it in, or save again to replace it."
+        )
+
+
+def _shown(name: str, value: Any) -> str:
+    if name == "terms":
+        return "\n".join(Terms.load(value).restate())
+    if isinstance(value, str | bytes) or not hasattr(value, "__iter__"):
+        return "" if value is None else str(value).replace("\r\n", "\n")
+    return ", ".join(sorted(map(str, value)))

@@ -1,0 +1,65 @@
+"""Joining two edits of one text, where they do not touch the same words."""
+
+from dataclasses import dataclass
+
+from blackline.compare import compare
+
+
+@dataclass(frozen=True, slots=True)
+class Conflict:
+    """One passage as it was, and as each side has it."""
+
+    base: str
+    ours: str
+    theirs: str
+
+
+@dataclass(frozen=True, slots=True)
+class _Edit:
+    start: int
+    end: int
+    text: str
+    ours: bool
+
+
+def merge(base: str, ours: str, theirs: str) -> tuple[str, list[Conflict]]:
+    """The text with both sides' changes. In a conflict, it has our wording."""
+    edits = sorted(_edits(base, ours, True) + _edits(base, theirs, False), key=lambda e: e.start)
+    clusters: list[list[_Edit]] = []
+    for edit in edits:
+        # Changes to neighbouring words are one passage: "twenty" and "(20)" must not part ways.
+        if clusters and not base[max(e.end for e in clusters[-1]) : edit.start].strip(" "):
+            clusters[-1].append(edit)
+        else:
+            clusters.append([edit])
+    parts, conflicts, done = [], [], 0
+    for cluster in clusters:
+        start, end = cluster[0].start, max(edit.end for edit in cluster)
+        old = base[start:end]
+        mine, other = (
+            _applied(base, start, end, [e for e in cluster if e.ours is side])
+            for side in (True, False)
+        )
+        if len({old, mine, other}) == 3:
+            conflicts.append(Conflict(old, mine, other))
+        parts += [base[done:start], other if mine == old else mine]
+        done = end
+    return "".join([*parts, base[done:]]), conflicts
+
+
+def _edits(base: str, changed: str, ours: bool) -> list[_Edit]:
+    edits, at = [], 0
+    for change in compare(base, changed):
+        end = at if change.op == "add" else at + len(change.text)
+        if change.op != "keep":
+            edits.append(_Edit(at, end, change.text if change.op == "add" else "", ours))
+        at = end
+    return edits
+
+
+def _applied(base: str, start: int, end: int, edits: list[_Edit]) -> str:
+    parts = []
+    for edit in edits:
+        parts += [base[start : edit.start], edit.text]
+        start = edit.end
+    return "".join([*parts, base[start:end]])

@@ -1,0 +1,33 @@
+// A letter, notice or rulebook, with its exhibits.
+#set page(
+  paper: "us-letter",
+  margin: 72pt,
+  header: align(right, text(9pt, weight: "bold", data.mark)),
+  footer: context text(8.5pt)[#data.title #h(1fr) #counter(page).display("1 / 1", both: true)],
+)
+
+#let letterhead = block(width: 100%, below: 22pt, inset: (bottom: 9pt), stroke: (bottom: 0.5pt), {
+  set align(center)
+  if data.logo.len() > 0 { block(below: 9pt, image(bytes(data.logo), height: 40pt)) }
+  text(16pt, weight: "bold", data.name)
+  for line in data.lines { linebreak() + text(9pt, line) }
+})
+
+#for part in data.parts {
+  pagebreak(weak: true)
+  if part.head { letterhead }
+  if part.title != "" { align(center, block(below: 14pt, heading(text(13pt, part.title)))) }
+  for item in part.body {
+    if "stack" in item {
+      set text(weight: if item.bold { "bold" } else { "regular" })
+      block(breakable: false, item.stack.join(linebreak()))
+    } else if "fields" in item {
+      let cells = item.fields.map(((name, value)) => (strong(name), value))
+      table(columns: (144pt, 1fr), stroke: 0.5pt, inset: 7pt, ..cells.flatten())
+    } else if "note" in item {
+      par(text(9pt, style: "italic", item.note))
+    } else {
+      passage(item, 0)
+    }
+  }
+}

@@ -1,0 +1,176 @@
+"""A filing's own pages, and what can be done from them."""
+
+from collections.abc import Callable
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.db.models import Q
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils import timezone
+
+from audit.admin.base import render_page
+from audit.admin.pages import asked, form_page, posted
+from audit.files import read_upload
+from engine.errors import Refusal
+from filings import checks
+from filings.admin.impact_picture import draw_impact
+from filings.documents import filing_blackline, shown_amendments
+from filings.files import attach
+from filings.impact import impact_of
+from filings.lightest import lightest_kind
+from filings.merging import overtaken_by
+from filings.models import Comment, Filing
+from filings.papers.package import PACKAGE_FORMATS, download_package
+from filings.part40.kinds import CORE_PRINCIPLES
+from filings.timing import filing_day, last_day_to_file, review_of
+from rules.admin.documents import download_as_asked
+from rules.fields import DecimalInput
+from rules.models import Reading, Rule
+
+Context = dict[str, Any]
+
+
+class CommentForm(forms.Form):
+    text = forms.CharField(label="Comment", widget=forms.Textarea({"rows": 2}))
+    rule = forms.ModelChoiceField(
+        Rule.objects.none(), label="About", required=False, empty_label="The filing"
+    )
+
+    def about(self, filing: Filing) -> "CommentForm":
+        self.fields["rule"].queryset = Rule.objects.filter(amendments__filing=filing)  # type: ignore[attr-defined]
+        return self
+
+
+class AttachForm(forms.Form):
+    file = forms.FileField()
+    description = forms.CharField(required=False, max_length=200)
+    confidential = forms.BooleanField(
+        label="Confidential: leave it out of the public version", required=False
+    )
+
+
+class AcceptForm(forms.Form):
+    key = forms.CharField(widget=forms.HiddenInput)
+    reason = forms.CharField(label="Reason for accepting it")
+
+
+class PriceForm(forms.Form):
+    price = DecimalInput(
+        label="Futures price", required=False, widget=forms.TextInput({"placeholder": "The latest"})
+    )
+
+
+def _today(filing: Filing) -> date:
+    return filing.exchange.date_at(timezone.now())
+
+
+def overview(request: HttpRequest, filing: Filing) -> Context:
+    own = Q(filings=filing) | Q(version__amendment__filing=filing)
+    remarks = [*filing.steps.select_related("by"), *filing.comments.select_related("by", "rule")]
+    return {
+        "amendments": [(a, filing.is_draft and overtaken_by(a)) for a in shown_amendments(filing)],
+        "readings": Reading.objects.filter(own).distinct(),
+        "principles": [f"{n} {CORE_PRINCIPLES[n]}" for n in sorted(set(filing.core_principles))],
+        "remarks": sorted(remarks, key=lambda remark: remark.at),
+        "comment_form": CommentForm().about(filing),
+        **(_checks(request, filing) if filing.is_draft else {}),
+    }
+
+
+def _checks(request: HttpRequest, filing: Filing) -> Context:
+    findings = checks.run_checks(filing, _today(filing))
+    errors = sum(finding.severity == "error" for finding in findings)
+    return {
+        "findings": findings,
+        "errors": errors,
+        "warnings": sum(f.is_open for f in findings) - errors,
+    }
+
+
+def _impact(request: HttpRequest, filing: Filing) -> Context:
+    form = asked(PriceForm, request)
+    price = form.cleaned_data["price"] if form.is_valid() else None
+    products = list(filing.affected_products())
+    chosen = next((p for p in products if p.key == request.GET.get("product")), None)
+    context = {"form": form, "products": products}
+    if not (product := chosen or next(iter(products), None)):
+        return context
+    impact = impact_of(filing, _today(filing), price, product)
+    found = impact.products[0]
+    return {**context, "on": impact.on, "impact": found, "pictures": draw_impact(found)}
+
+
+def _deadlines(request: HttpRequest, filing: Filing) -> Context:
+    today = _today(filing)
+    return {
+        "deadline": review_of(filing, today),
+        "last": last_day_to_file(filing, today) if filing.is_draft else None,
+        "lightest": lightest_kind(filing, filing_day(filing, today)),
+    }
+
+
+def _documents(request: HttpRequest, filing: Filing) -> Context:
+    return {"formats": PACKAGE_FORMATS, "form": AttachForm(), "files": filing.files.all()}
+
+
+TABS: dict[str, Callable[[HttpRequest, Filing], Context]] = {
+    "checks": _checks,
+    "impact": _impact,
+    "deadlines": _deadlines,
+    "documents": _documents,
+}
+
+
+def tab(name: str, admin: Any, request: HttpRequest, filing: Filing) -> HttpResponse:
+    context = {**admin.record_context(request, filing), "tab": name}
+    try:
+        context |= TABS[name](request, filing)
+    except Refusal as refusal:
+        context["refusal"] = refusal
+    return render_page(admin, request, f"filings/filing_{name}.html", context)
+
+
+def _act(
+    admin: Any, request: HttpRequest, filing: Filing, form: forms.Form, title: str, act: Any
+) -> HttpResponse:
+    return form_page(
+        admin, request, form, act, "audit/form_page.html", {"title": title, "original": filing}
+    )
+
+
+def accept_warning(admin: Any, request: HttpRequest, filing: Filing) -> HttpResponse:
+    def act(data: Context) -> HttpResponse:
+        checks.accept(filing, data["key"], data["reason"], request.user, _today(filing))
+        return redirect("admin:filings_filing_checks", filing.pk)
+
+    return _act(admin, request, filing, posted(AcceptForm, request), "Accept the warning", act)
+
+
+def comment(admin: Any, request: HttpRequest, filing: Filing) -> HttpResponse:
+    def act(data: Context) -> HttpResponse:
+        Comment.objects.create(filing=filing, by_id=request.user.pk, **data)
+        return redirect(f"{filing.get_absolute_url()}#review")
+
+    return _act(admin, request, filing, posted(CommentForm, request).about(filing), "Comment", act)
+
+
+def attach_file(admin: Any, request: HttpRequest, filing: Filing) -> HttpResponse:
+    def act(data: Context) -> HttpResponse:
+        file = data.pop("file")
+        messages.success(request, f"Added {attach(filing, read_upload(file), file.name, **data)}.")
+        return redirect("admin:filings_filing_documents", filing.pk)
+
+    return _act(admin, request, filing, posted(AttachForm, request), "Attach", act)
+
+
+def package(admin: Any, request: HttpRequest, filing: Filing) -> HttpResponse:
+    if (file_format := request.GET.get("type", "pdf")) not in PACKAGE_FORMATS:
+        raise Http404
+    return download_package(filing, file_format, "public" in request.GET, timezone.now())
+
+
+def blackline(admin: Any, request: HttpRequest, filing: Filing) -> HttpResponse:
+    return download_as_asked(request, filing_blackline(filing))

@@ -1,0 +1,59 @@
+"""Where each strike goes in a picture of a filing's impact. filing_impact.html draws it."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import pairwise
+
+from engine.numbers import plain
+from filings.impact import MonthImpact, ProductImpact
+
+LEFT, RIGHT = 90, 970
+
+
+@dataclass(frozen=True, slots=True)
+class Picture:
+    """One month, standing for all that change by as much. A mark is (x, strike, changed)."""
+
+    shown: MonthImpact
+    months: list[str]
+    before: list[tuple[str, str, bool]]
+    after: list[tuple[str, str, bool]]
+    price_x: str
+    ends: list[tuple[str, str]]
+
+
+def draw_impact(impact: ProductImpact) -> list[Picture]:
+    alike: dict[object, list[MonthImpact]] = {}
+    for month in impact.months:
+        if month.gained or month.no_longer_called_for:
+            sizes = len(month.strikes_before), len(month.strikes_after)
+            alike.setdefault(
+                (sizes, _finest(month.strikes_before), _finest(month.strikes_after)), []
+            ).append(month)
+    return [_draw(months[0], [m.month.label for m in months]) for months in alike.values()]
+
+
+def _finest(strikes: list[Decimal]) -> Decimal | None:
+    return min((b - a for a, b in pairwise(strikes)), default=None)
+
+
+def _draw(month: MonthImpact, months: list[str]) -> Picture:
+    price = month.price or Decimal(0)
+    everything = [*month.strikes_before, *month.strikes_after, price]
+    low, high = min(everything), max(everything)
+
+    def x(value: Decimal) -> str:
+        return f"{LEFT + (value - low) / ((high - low) or 1) * (RIGHT - LEFT):.1f}"
+
+    def marks(strikes: list[Decimal], changed: list[Decimal]) -> list[tuple[str, str, bool]]:
+        differing = set(changed)
+        return [(x(strike), plain(strike), strike in differing) for strike in strikes]
+
+    return Picture(
+        month,
+        months,
+        marks(month.strikes_before, month.no_longer_called_for),
+        marks(month.strikes_after, month.gained),
+        x(price),
+        [(x(end), plain(end)) for end in (low, high)],
+    )

@@ -1,0 +1,95 @@
+"""The changes to a rule that need no editor: repeal, renumbering, a new number, and a merge."""
+
+from typing import Any
+
+from django import forms
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
+from django.utils import timezone
+
+from audit.admin.pages import form_page, posted
+from audit.records import save_valid
+from blackline.compare import compare_lines
+from filings.amending import renumber, repeal
+from filings.merging import propose_merge, take_merge
+from filings.models import UNFILED, Filing
+from filings.starting import start_draft
+from rules.models import Chapter, Rule
+
+
+class DraftForm(forms.Form):
+    filing = forms.ModelChoiceField(
+        Filing.objects.none(), required=False, empty_label="A new draft"
+    )
+
+    def for_rule(self, rule: Rule) -> "DraftForm":
+        self.rule = rule
+        self.fields["filing"].queryset = rule.exchange.filings.filter(status__in=UNFILED)  # type: ignore[attr-defined]
+        return self
+
+    def draft(self) -> Filing:
+        return self.cleaned_data["filing"] or start_draft(self.rule, timezone.now().year)
+
+
+class RenumberForm(DraftForm):
+    number = forms.CharField(label="New number", help_text="In the same chapter.")
+
+
+class NewRuleForm(forms.Form):
+    chapter = forms.ModelChoiceField(Chapter.objects.none())
+    number = forms.CharField(help_text="Such as 116.06.")
+    title = forms.CharField()
+
+
+def repeal_page(admin: Any, request: HttpRequest, rule_id: int) -> HttpResponse:
+    rule = get_object_or_404(Rule, pk=rule_id)
+    form = posted(DraftForm, request).for_rule(rule)
+    act = transaction.atomic(lambda data: redirect(repeal(form.draft(), rule)))
+    context = {"title": "Draft its repeal", "original": rule}
+    return form_page(admin, request, form, act, "audit/form_page.html", context)
+
+
+def renumber_page(admin: Any, request: HttpRequest, rule_id: int) -> HttpResponse:
+    rule = get_object_or_404(Rule, pk=rule_id)
+    form = posted(RenumberForm, request).for_rule(rule)
+    act = transaction.atomic(lambda data: redirect(renumber(form.draft(), rule, data["number"])))
+    context = {"title": "Draft its renumbering", "original": rule}
+    return form_page(admin, request, form, act, "audit/form_page.html", context)
+
+
+def new_rule_page(admin: Any, request: HttpRequest, filing_id: int) -> HttpResponse:
+    filing, form = get_object_or_404(Filing, pk=filing_id), posted(NewRuleForm, request)
+    form.fields["chapter"].queryset = filing.exchange.chapters.all()  # type: ignore[attr-defined]
+
+    def act(data: dict[str, Any]) -> HttpResponse:
+        rule = data["chapter"].rules.filter(number=data["number"]).first() or save_valid(
+            Rule(**data)
+        )
+        query = {"rule": rule.pk, "filing": filing.pk}
+        return redirect(reverse("admin:filings_amendment_add", query=query))
+
+    context = {"title": "Add a rule", "original": filing}
+    return form_page(admin, request, form, act, "audit/form_page.html", context)
+
+
+def merge_page(admin: Any, request: HttpRequest, pk: int) -> HttpResponse:
+    amendment = admin.find(request, pk)
+    if (merge := propose_merge(amendment)) is None:
+        return redirect(amendment)
+    context = {
+        "title": "Merge",
+        "original": amendment,
+        "merge": merge,
+        "lines": compare_lines(merge.onto.text, merge.text),
+    }
+    form = posted(forms.Form, request)
+    return form_page(
+        admin,
+        request,
+        form,
+        lambda _: redirect(take_merge(amendment)),
+        "filings/merge.html",
+        context,
+    )

@@ -1,0 +1,70 @@
+"""The page that asks before a filing takes a step."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils import timezone
+
+from audit.admin.pages import DateInput, TimeInput, form_page, posted
+from filings.checks import run_checks
+from filings.dependence import built_on
+from filings.lifecycle import STEPS, Transition, take
+from filings.models import Filing
+
+
+class StepForm(forms.Form):
+    revision = forms.IntegerField(widget=forms.HiddenInput, required=False)
+    on = forms.DateField(label="Day on which it happened", required=False, widget=DateInput)
+    received_at = forms.TimeField(
+        label="Time of receipt in Washington",
+        required=False,
+        widget=TimeInput,
+        help_text="Empty means now.",
+    )
+    effective_on = forms.DateField(label="Effective date", required=False, widget=DateInput)
+    trade_date = forms.DateField(required=False, widget=DateInput)
+    reason = forms.CharField(
+        required=False, widget=forms.Textarea({"rows": 2}), help_text="Kept in the record."
+    )
+
+
+def verb_of(step: Transition) -> str:
+    return step.permission.partition(".")[2].partition("_")[0]
+
+
+def offered(request: HttpRequest, filing: Filing) -> dict[str, Any]:
+    """The steps that this user can take now, the usual next one first."""
+    allowed = {n: s for n, s in STEPS.items() if request.user.has_perm(s.permission)}
+    steps = {name: step for name, step in allowed.items() if not step.why_not(filing, request.user)}
+    first = next((name for name in ("submit", "approve", "file", "lift") if name in steps), None)
+    return {"next_step": first and (first, steps.pop(first)), "other_steps": steps}
+
+
+def step_page(name: str, admin: Any, request: HttpRequest, filing: Filing) -> HttpResponse:
+    step, now = STEPS[name], timezone.now()
+    today = filing.exchange.date_at(now)
+    dates = {"effective_on": filing.effective_on, "trade_date": filing.trade_date}
+    form = posted(StepForm, request, revision=filing.revision, on=today, **dates)
+    form.fields = {n: f for n, f in form.fields.items() if n in {"revision", "reason", *step.asks}}
+    form.fields["reason"].required = step.needs_reason
+
+    def act(data: dict[str, Any]) -> HttpResponse:
+        taken = take(name, filing, request.user, now, **data)
+        messages.success(request, f"{taken}.")
+        for line in taken.report.splitlines()[:5]:
+            messages.warning(request, line)
+        return redirect(filing.replacements.first() or filing if name == "replace" else filing)
+
+    context = {
+        "title": step.label,
+        "original": filing,
+        "step": step,
+        "why_not": step.why_not(filing, request.user),
+        "built_on": built_on(filing),
+    }
+    if name in {"submit", "approve", "file"}:
+        context["open_findings"] = [f for f in run_checks(filing, today) if f.is_open]
+    return form_page(admin, request, form, act, "filings/step.html", context)

@@ -1,0 +1,62 @@
+from django.db.models import Q
+from drf_spectacular.utils import extend_schema
+from rest_framework.decorators import action
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from audit.api.filters import filters
+from audit.api.serializers import ReasonSerializer
+from audit.api.views import RecordViewSet
+from audit.files import read_upload
+from audit.roles import REVIEW
+from engine.errors import Refusal
+from filings.api import answers, importing, serializers
+from filings.documents import read_edited_rule, save_edited_rule
+from filings.merging import propose_merge, take_merge
+from filings.models import UNFILED, Amendment
+from rules.api.serializers import BlacklineSerializer
+from rules.api.views import blackline_response
+
+
+class AmendmentViewSet(RecordViewSet):
+    queryset = Amendment.objects.select_related("filing", "rule", "after")
+    serializer_class = serializers.AmendmentSerializer
+    filterset_class = filters(Amendment, ["filing"], rule="rule__key")
+    public = ~Q(filing__status__in=UNFILED)
+
+    @extend_schema(responses=BlacklineSerializer)
+    @action(detail=True)
+    def blackline(self, request: Request, pk: str) -> Response:
+        """The amendment's additions and deletions."""
+        amendment = self.get_object()
+        return blackline_response(amendment.before, amendment.after)
+
+    @extend_schema(
+        request=importing.EditedRuleSerializer, responses=importing.ProposedAmendmentSerializer
+    )
+    @action(["post"], detail=False, url_path="import", parser_classes=[MultiPartParser])
+    def upload(self, request: Request) -> Response:
+        """Set a draft's text for a rule from its Word file, edited with or without tracking."""
+        asked = self.validated(importing.EditedRuleSerializer, request.data)
+        edit = asked["filing"], asked["rule"], read_upload(asked["file"]), asked["file"].name
+        proposed = read_edited_rule(*edit)
+        if not asked["dry_run"]:
+            with self.changing():
+                save_edited_rule(*edit)
+        return Response(importing.ProposedAmendmentSerializer(proposed).data)
+
+    @extend_schema(responses=answers.MergeSerializer)
+    @action(detail=True, permission=REVIEW)
+    def conflicts(self, request: Request, pk: str) -> Response:
+        """How it would merge with the filing that has changed the rule since it was drafted."""
+        if (found := propose_merge(self.get_object())) is None:
+            raise Refusal("No other filing has changed the rule since this was drafted.")
+        return Response(answers.MergeSerializer(found).data)
+
+    @extend_schema(request=ReasonSerializer)
+    @action(["post"], detail=True, permission="filings.change_amendment")
+    def merge(self, request: Request, pk: str) -> Response:
+        """Take in that filing's change. To settle a conflict, PATCH the text and `before`."""
+        with self.changing():
+            return Response(self.get_serializer(take_merge(self.get_object())).data)

@@ -1,0 +1,146 @@
+from dataclasses import replace
+from datetime import date
+
+from django.db.models import Q
+from django.http import HttpResponse
+from django.utils import timezone
+from drf_spectacular.utils import extend_schema
+from rest_framework.decorators import action
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from audit.api.filters import filters
+from audit.api.views import AnyAccept, RecordViewSet
+from audit.files import read_upload
+from audit.roles import REVIEW, may
+from filings.amending import renumber, repeal
+from filings.api import answers, importing, serializers
+from filings.api.steps import StepRoutes
+from filings.checks import accept, run_checks
+from filings.documents import filing_blackline
+from filings.impact import impact_of
+from filings.importing.proposal import LABELS, propose
+from filings.importing.saving import save_proposal
+from filings.lightest import lightest_kind
+from filings.models import UNFILED, Filing
+from filings.papers.package import download_package
+from filings.starting import suggest_number
+from filings.timing import filing_day, last_day_to_file, review_of
+from rules.api.documents import FILE, FormatSerializer
+
+
+class FilingViewSet(StepRoutes, RecordViewSet):
+    queryset = Filing.objects.select_related("exchange").prefetch_related(
+        "products", "amendments__rule", "amendments__after__rule", "amendments__before"
+    )
+    serializer_class = serializers.FilingSerializer
+    filterset_class = filters(
+        Filing,
+        {"number": ["exact"], "status": ["exact"], "trade_date": ["exact", "gte", "lte"]},
+        exchange="exchange__code",
+        product="products__key",
+        rule="amendments__rule__key",
+    )
+    public = ~Q(status__in=UNFILED)
+
+    def dated(self) -> tuple[Filing, date]:
+        filing = self.get_object()
+        return filing, filing.exchange.date_at(timezone.now())
+
+    @extend_schema(responses=answers.ChecksSerializer)
+    @action(detail=True)
+    def checks(self, request: Request, pk: str) -> Response:
+        """Its faults, each with its place and its fix."""
+        found = run_checks(*self.dated())
+        clear = not any(finding.is_open for finding in found)
+        if not may(request, REVIEW):
+            found = [replace(finding, acceptance=None) for finding in found]
+        return Response(answers.ChecksSerializer({"clear": clear, "findings": found}).data)
+
+    @extend_schema(request=answers.AcceptSerializer, responses=answers.ChecksSerializer)
+    @action(["post"], detail=True, permission="filings.change_filing")
+    def accept(self, request: Request, pk: str) -> Response:
+        """Let a warning stand, with a reason."""
+        (filing, today), asked = (
+            self.dated(),
+            self.validated(answers.AcceptSerializer, request.data),
+        )
+        accept(filing, asked["key"], asked["reason"], request.user, today)
+        return self.checks(request, pk)
+
+    @extend_schema(parameters=[answers.ImpactQuerySerializer], responses=answers.ImpactSerializer)
+    @action(detail=True)
+    def impact(self, request: Request, pk: str) -> Response:
+        """The months, strikes, expiries and ticks on its trade date, without it and with it."""
+        query = self.query(answers.ImpactQuerySerializer)
+        found = impact_of(*self.dated(), query.get("price"), query.get("product"))
+        return Response(answers.ImpactSerializer(found).data)
+
+    @extend_schema(responses=answers.FilingDeadlinesSerializer)
+    @action(detail=True)
+    def deadlines(self, request: Request, pk: str) -> Response:
+        """Its review, the last day to file it, and the lightest kind of filing that it allows."""
+        filing, today = self.dated()
+        found = {
+            "review": review_of(filing, today),
+            "last_day": last_day_to_file(filing, today),
+            "lightest": lightest_kind(filing, filing_day(filing, today)),
+        }
+        return Response(answers.FilingDeadlinesSerializer(found).data)
+
+    @extend_schema(parameters=[answers.PackageQuerySerializer], responses=FILE)
+    @action(detail=True, content_negotiation_class=AnyAccept)
+    def package(self, request: Request, pk: str) -> HttpResponse:
+        """Cover sheet, letter and exhibits. Once it is filed, the documents that were kept then."""
+        query = self.query(answers.PackageQuerySerializer)
+        public = query["public"] or not may(request, REVIEW)
+        return download_package(self.get_object(), query["type"], public, timezone.now())
+
+    @extend_schema(request=answers.RepealSerializer, responses=serializers.AmendmentSerializer)
+    @action(["post"], detail=True, permission="filings.add_amendment")
+    def repeal(self, request: Request, pk: str) -> Response:
+        """Have this draft repeal a rule."""
+        asked = self.validated(answers.RepealSerializer, request.data)
+        with self.changing():
+            return Response(
+                serializers.AmendmentSerializer(repeal(self.get_object(), asked["rule"])).data
+            )
+
+    @extend_schema(request=answers.RenumberSerializer, responses=serializers.AmendmentSerializer)
+    @action(["post"], detail=True, permission="filings.add_amendment")
+    def renumber(self, request: Request, pk: str) -> Response:
+        """Have this draft give a rule another number."""
+        asked = self.validated(answers.RenumberSerializer, request.data)
+        with self.changing():
+            amendment = renumber(self.get_object(), asked["rule"], asked["number"])
+        return Response(serializers.AmendmentSerializer(amendment).data)
+
+    @extend_schema(parameters=[answers.NumberQuerySerializer], responses=answers.NumberSerializer)
+    @action(detail=False, url_path="next-number", permission=REVIEW)
+    def next_number(self, request: Request) -> Response:
+        query = self.query(answers.NumberQuerySerializer)
+        year = query.get("year", timezone.now().year)
+        return Response({"number": suggest_number(query["exchange"], year)})
+
+    @extend_schema(parameters=[FormatSerializer], responses=FILE)
+    @action(detail=True, content_negotiation_class=AnyAccept)
+    def document(self, request: Request, pk: str) -> HttpResponse:
+        """The blackline of all its amendments, in the exchange's house style."""
+        blackline = filing_blackline(self.get_object())
+        return blackline.download(self.query(FormatSerializer)["type"], request.user.get_username())
+
+    @extend_schema(
+        request=importing.FilingUploadSerializer,
+        responses=dict.fromkeys((200, 201), importing.ProposalSerializer),
+    )
+    @action(["post"], detail=False, url_path="import", parser_classes=[MultiPartParser])
+    def upload(self, request: Request) -> Response:
+        """Make a draft filing, or a notice, from a document."""
+        asked = self.validated(importing.FilingUploadSerializer, request.data)
+        given = {name: asked[name] for name in LABELS if name in asked}
+        proposal = propose(read_upload(asked["file"]), asked["file"].name, given)
+        if asked["dry_run"]:
+            return Response(importing.describe_proposal(proposal, None))
+        with self.changing():
+            return Response(importing.describe_proposal(proposal, save_proposal(proposal)), 201)

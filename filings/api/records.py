@@ -1,0 +1,79 @@
+"""The records that stand beside a filing: its steps, comments, documents and notices."""
+
+from typing import Any
+
+from django.db.models import Q
+from django.http import HttpResponse
+from django.utils import timezone
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins
+from rest_framework.decorators import action
+from rest_framework.parsers import JSONParser, MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from audit.api.filters import filters
+from audit.api.views import AnyAccept, ReadOnlyViewSet, RecordViewSet
+from audit.files import read_upload
+from filings.api import serializers
+from filings.files import attach, download_file
+from filings.models import UNFILED, Comment, Notice, Step, StoredFile
+from filings.papers.notices import download_notice
+from rules.api.documents import FILE, PaperFormatSerializer
+
+NONE = Q(pk=None)
+
+
+class StepViewSet(ReadOnlyViewSet):
+    queryset = Step.objects.select_related("by")
+    serializer_class = serializers.StepSerializer
+    filterset_class = filters(Step, ["filing", "kind"])
+    public = NONE
+
+
+class CommentViewSet(ReadOnlyViewSet, mixins.CreateModelMixin):
+    queryset = Comment.objects.select_related("by", "rule")
+    serializer_class = serializers.CommentSerializer
+    filterset_class = filters(Comment, ["filing"])
+    public = NONE
+
+
+class StoredFileViewSet(RecordViewSet):
+    """Imported originals, attachments, the documents that were sent, and correspondence."""
+
+    queryset = StoredFile.objects.all()
+    serializer_class = serializers.StoredFileSerializer
+    filterset_class = filters(StoredFile, ["filing", "notice", "weekly_notice", "role", "sha256"])
+    parser_classes = [JSONParser, MultiPartParser]
+    public = Q(role__in=["sent", "attachment"], confidential=False) & ~Q(filing__status__in=UNFILED)
+
+    @extend_schema(
+        request={"multipart/form-data": serializers.AttachmentSerializer},
+        responses={201: serializers.StoredFileSerializer},
+    )
+    def create(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        """Attach a file to a draft, or keep correspondence with a filed filing."""
+        asked = self.validated(serializers.AttachmentSerializer, request.data)
+        file, details = asked["file"], (asked["description"], asked["confidential"])
+        with self.changing():
+            stored = attach(asked["filing"], read_upload(file), file.name, *details)
+        return Response(self.get_serializer(stored).data, 201)
+
+    @extend_schema(responses=FILE)
+    @action(detail=True, content_negotiation_class=AnyAccept)
+    def content(self, request: Request, pk: str) -> HttpResponse:
+        return download_file(self.get_object())
+
+
+class NoticeViewSet(RecordViewSet):
+    queryset = Notice.objects.select_related("exchange").prefetch_related("filings")
+    serializer_class = serializers.NoticeSerializer
+    filterset_class = filters(Notice, ["number"], exchange="exchange__code")
+    public = ~Q(filings__status__in=UNFILED)
+
+    @extend_schema(parameters=[PaperFormatSerializer], responses=FILE)
+    @action(detail=True, content_negotiation_class=AnyAccept)
+    def document(self, request: Request, pk: str) -> HttpResponse:
+        """The notice on the exchange's letterhead, with the blacklines of its filings."""
+        file_format = self.query(PaperFormatSerializer)["type"]
+        return download_notice(self.get_object(), file_format, timezone.now())

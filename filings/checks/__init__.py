@@ -1,0 +1,52 @@
+"""The faults that a filing may have. No check knows any one product or filing."""
+
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+from django.db import transaction
+
+from engine.errors import Refusal
+from filings.checks import (
+    agreement,
+    arithmetic,
+    content,
+    coverage,
+    dates,
+    letter,
+    overtaken,
+    references,
+    subject,
+)
+from filings.checks.case import Case
+from filings.checks.finding import Finding
+from filings.models import Acceptance, Filing
+
+__all__ = ["Finding", "accept", "run_checks"]
+
+_MODULES = (content, dates, overtaken, coverage, agreement, arithmetic, letter, subject, references)
+
+
+def run_checks(filing: Filing, today: date) -> list[Finding]:
+    """Errors first. A warning carries its acceptance, if it has one."""
+    case = Case(filing, today)
+    found = {finding.key: finding for module in _MODULES for finding in module.check(case)}
+    for acceptance in filing.acceptances.select_related("by"):
+        if acceptance.key in found and found[acceptance.key].severity == "warning":
+            found[acceptance.key] = replace(found[acceptance.key], acceptance=acceptance)
+    return sorted(found.values(), key=lambda f: (f.severity != "error", not f.is_open))
+
+
+@transaction.atomic
+def accept(filing: Filing, key: str, reason: str, by: Any, today: date) -> Acceptance:
+    filing.hold()
+    finding = next((f for f in run_checks(filing, today) if f.key == key), None)
+    if finding is None:
+        raise Refusal("That finding is no longer raised. Read the checks again.")
+    if finding.severity == "error":
+        raise Refusal("An error cannot be accepted. Fix it.")
+    if not reason.strip():
+        raise Refusal("Give the reason for accepting it.")
+    return finding.acceptance or filing.acceptances.create(
+        key=key, finding=str(finding), reason=reason, by=by
+    )

@@ -1,0 +1,73 @@
+"""Figures that are given twice: in words and digits, or as a tick and its dollar value."""
+
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import pairwise
+
+from engine.numbers import places, trimmed
+from engine.terms import Ticks
+from filings.checks.case import Case, Passage, passages
+from filings.checks.figures import Figure, figures
+from filings.checks.finding import Finding, error
+from rules.timeline import in_force
+
+_WORTH = re.compile(r"(?:\(|\b(?:is|or|equals?|equal to|worth|represents?|equivalent to) )$")
+_A_CONTRACT = re.compile(r" (?:a|per|each) (?:\w+ )?(?:contract|option|lot)\b")
+
+
+def check(case: Case) -> Iterator[Finding]:
+    for passage in case.all_passages:
+        yield from _words_and_digits(passage)
+    ticks: dict[object, Ticks] = {}
+    for chapter in {version.rule.chapter for version in case.versions}:
+        own = [v for v in case.versions if v.rule.chapter == chapter]
+        for version in (*in_force(chapter, case.on), *own):
+            ticks |= {chapter: found} if (found := version.parsed_terms.ticks) else {}
+    for version in case.versions:
+        if found := ticks.get(version.rule.chapter):
+            yield from (f for passage in passages(version) for f in _tick_value(passage, found))
+    if len(ticks) == 1:
+        yield from (f for passage in case.letter for f in _tick_value(passage, *ticks.values()))
+
+
+def _words_and_digits(passage: Passage) -> Iterator[Finding]:
+    for first, second in pairwise(figures(passage.text)):
+        between = passage.text[first.end : second.start]
+        enclosed = re.fullmatch(r" ?\(", between) and second.rest.startswith(")")
+        if not enclosed or first.in_words == second.in_words:
+            continue
+        words, digits = (first, second) if first.in_words else (second, first)
+        # "twenty-five one-hundredths (.25)", and a figure beside its value: "one point ($250)".
+        fraction = re.search(r"(?:\b(?:of|point|and) |-)$", words.lead) or words.words.endswith(
+            "th"
+        )
+        valued = digits.unit == "dollar" and words.unit not in {"cent", "dollar"}
+        if not (words.values & digits.values or valued or (fraction and digits.is_amount)):
+            message = (
+                f"The words and digits differ in '{passage.text[first.start : second.end + 1]}'."
+            )
+            yield error("words_and_digits", passage.place, message, "Make them say the same.")
+
+
+def _tick_value(passage: Passage, ticks: Ticks) -> Iterator[Finding]:
+    amounts = [figure for figure in figures(passage.text) if figure.is_amount]
+    for tick, worth in pairwise(amounts):
+        between = passage.text[tick.end : worth.start]
+        if _is_value_of(tick, worth, between, ticks):
+            price = next((v for v in tick.values if v in ticks.steps), tick.value)
+            value = price * ticks.multiplier
+            rounding = Decimal(5).scaleb(-max(places(worth.value), 2) - 1)
+            if abs(value - worth.value) > rounding:
+                message = f"A step of {tick.words} is worth ${trimmed(value)}, not {worth.words}."
+                fix = f"Correct one, or the multiplier of {trimmed(ticks.multiplier)} in the terms."
+                yield error("tick_value", passage.place, message, fix)
+
+
+def _is_value_of(tick: Figure, worth: Figure, between: str, ticks: Ticks) -> bool:
+    if worth.unit != "dollar" or len(between) > 90 or re.search(r"\. [A-Z]|;", between):
+        return False
+    in_points = tick.unit in {"", "point"} and bool(tick.values & set(ticks.steps) or tick.unit)
+    if not (in_points or _A_CONTRACT.match(worth.rest)):
+        return False
+    return bool(_WORTH.search(between)) and not _A_CONTRACT.match(tick.rest)

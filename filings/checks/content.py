@@ -1,0 +1,94 @@
+"""What the regulation asks a filing to contain, and whether its kind can carry its change."""
+
+import re
+from collections.abc import Iterator
+
+from filings.checks.case import Case
+from filings.checks.finding import Finding, error, warning
+from filings.lightest import lightest_kind
+from filings.models import ProductChange
+from filings.part40 import kinds
+from filings.starting import suggest_number
+from filings.timing import filing_day, kind_of, open_interest
+
+
+def check(case: Case) -> Iterator[Finding]:
+    filing, day = case.filing, filing_day(case.filing, case.today)
+    kind = kind_of(filing, case.today)
+    changes = bool(case.amendments or filing.product_change)
+    said = f"{filing.explanation} {filing.compliance}"
+    if not filing.number:
+        yield _missing(
+            "Number", f"Give it one, such as {suggest_number(filing.exchange, day.year)}."
+        )
+    if kind is None:
+        fix = f"The lightest that it allows is a {lightest_kind(filing, day).kind}."
+        yield error("missing_content", "Regulation", "It cites no kind of filing in Part 40.", fix)
+    if changes and not filing.trade_date:
+        yield _missing("Trade date", "Give the first trade date that it governs.")
+    elif not (filing.starts_on or filing.recertifies):
+        yield _missing("Effective date", "Give the day on which it takes effect.")
+    if not filing.explanation.strip():
+        yield _missing("Explanation", "Say what it does, and why.")
+    if kind is not kinds.WEEKLY:
+        if not (filing.opposing_views.strip() or re.search(r"(?i)opposing views?", said)):
+            yield _missing("Opposing views", "State them, or say that there were none.")
+        analysed = (filing.core_principles and filing.compliance.strip()) or re.search(
+            r"(?i)core principle", filing.explanation
+        )
+        if day >= kinds.TEN_DAYS_FROM and not analysed:
+            yield _missing("Core principles", "Choose those it bears on, and say how it complies.")
+    if (filing.product_change or filing.recertifies) and not filing.products.exists():
+        yield _missing("Products", "Name those that it lists, delists or recertifies.")
+    for amendment in case.amendments:
+        before, after = amendment.before, amendment.after
+        same = before and all(
+            getattr(before, name) == getattr(after, name)
+            for name in ("rule", "heading", "text", "terms")
+        )
+        if same:
+            place, fix = f"Rule {amendment.rule.number}", "Edit it, or delete the amendment."
+            yield warning("no_change", place, "Its amendment changes nothing.", fix)
+    if kind:
+        yield from _kind(case, kind)
+    if filing.is_draft:
+        yield from _products(case)
+
+
+def _missing(place: str, fix: str) -> Finding:
+    return error("missing_content", place, "This is required, and is missing.", fix)
+
+
+def _kind(case: Case, kind: kinds.Kind) -> Iterator[Finding]:
+    lightest = lightest_kind(case.filing, filing_day(case.filing, case.today))
+    fix = f"File it as a {lightest.kind}."
+    if kind is kinds.WEEKLY:
+        for ground in (ground for ground in lightest.grounds if not ground.weekly):
+            level = warning if ground.weekly is None else error
+            yield level("wrong_kind", "Regulation", ground.words, fix)
+    elif kind in (kinds.NEW_PRODUCT, kinds.PRODUCT_APPROVAL):
+        if case.filing.product_change != ProductChange.LISTS and not case.filing.recertifies:
+            message = f"A {kind} is for a product, and this neither lists nor recertifies one."
+            yield error("wrong_kind", "Regulation", message, fix)
+    elif lightest.kind is kinds.AGRICULTURAL and kind is kinds.CERTIFICATION:
+        yield warning("wrong_kind", "Regulation", lightest.grounds[-1].words, fix)
+
+
+def _products(case: Case) -> Iterator[Finding]:
+    filing = case.filing
+    for product in filing.products.select_related("chapter__exchange"):
+        name, off = product.reference, product.spells().why_off(case.on)
+        if product.exchange != filing.exchange:
+            message = f"{name} is not a product of {filing.exchange}."
+            yield error("wrong_product", "Products", message, "Take it off this filing.")
+        elif filing.product_change == ProductChange.LISTS and not off:
+            fix = "Mark the product as new, and listed by a filing."
+            yield warning(
+                "wrong_product", "Products", f"{name} is listed without this filing.", fix
+            )
+        elif filing.product_change == ProductChange.DELISTS:
+            interest = open_interest(product, case.today)
+            if interest != 0:
+                held = "open interest" if interest else "no open interest figure on record"
+                fix = "Delisting takes every month off at once. Make sure that no position is open."
+                yield warning("open_interest", "Products", f"{name} has {held}.", fix)

@@ -1,0 +1,63 @@
+"""Whether the terms, once in effect, answer for every price and every month."""
+
+import re
+from collections.abc import Iterator
+
+from engine.coverage import coverage_faults
+from engine.errors import ConflictingTerms, NotInForce, OutsideCalendar
+from engine.terms import Months, Strikes, Termination, Ticks, Underlying
+from engine.versions import reference
+from filings.checks.case import Case, text_at
+from filings.checks.finding import Finding, error, warning
+from filings.impact import contracts_around
+from filings.models import ProductChange
+from rules.models import RuleVersion
+
+_ADDS = re.compile(r"(?i)\b(?:also|addition\w*|further|as well|on top|besides|together with)\b")
+
+
+def check(case: Case) -> Iterator[Finding]:
+    for version in case.versions:
+        if strikes := version.parsed_terms.strikes:
+            yield from _prices(version, strikes)
+    if case.filing.product_change != ProductChange.DELISTS:
+        yield from _topics(case)
+
+
+def _prices(version: RuleVersion, strikes: Strikes) -> Iterator[Finding]:
+    name = f"Rule {version.rule.number}"
+    for fault in coverage_faults(strikes):
+        code = "price_gap" if fault.kind == "gap" else "price_overlap"
+        fix = "Reword the limits, as with 'at or below', so that exactly one paragraph applies."
+        readings = (r for r in version.readings.all() if r.price is not None)
+        if read := next((r for r in readings if r.price <= fault.example <= r.highest_price), None):
+            yield warning(code, name, str(fault), f"A reading applies {read.use_paragraph}. {fix}")
+        else:
+            yield error(code, name, str(fault), fix)
+    for schedule in strikes.schedules:
+        if schedule.additional and not _ADDS.search(text_at(version, schedule.paragraph)):
+            message = (
+                f"This and another schedule both claim {schedule.when}. The terms list both, and "
+                "the text does not say that one adds to the other."
+            )
+            fix = "Say 'also' or 'instead'."
+            yield warning("price_overlap", reference(name, schedule.paragraph), message, fix)
+
+
+def _topics(case: Case) -> Iterator[Finding]:
+    listing = case.filing.product_change == ProductChange.LISTS
+    for product in case.products:
+        try:
+            old, new = contracts_around(case.filing, product, case.on)
+        except OutsideCalendar:
+            return  # the check of its dates says so
+        for topic in (Months, Underlying, Termination, Strikes, Ticks):
+            try:
+                new.timeline.terms(topic, case.on)
+            except ConflictingTerms as refusal:
+                fix = "Take the terms out of one of the rules."
+                yield error("incomplete_terms", product.reference, str(refusal), fix)
+            except NotInForce as refusal:
+                if listing or old.timeline.first_stating(topic):
+                    fix = "State them in a rule, or delist the product."
+                    yield error("incomplete_terms", product.reference, str(refusal), fix)

@@ -1,0 +1,80 @@
+"""Lead time, business days and weekdays."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from engine.business_days import DAY
+from engine.errors import OutsideCalendar
+from filings.checks.case import Case
+from filings.checks.finding import Finding, error, warning
+from filings.importing.dates import effective_dates, wrong_weekdays
+from filings.models import Filing
+from filings.part40 import kinds
+from filings.timing import filing_day, last_day_to_file, review_of
+from rules.calendars import calendar_of
+
+
+def check(case: Case) -> Iterator[Finding]:
+    filing = case.filing
+    yield from date_findings(filing, case.today)
+    day = filing_day(filing, case.today)
+    for passage in case.all_passages:
+        for words, named in wrong_weekdays(passage.text, day):
+            message = f"It says {words}, and that day is a {named:%A}."
+            yield error("weekday", passage.place, message, "Correct the weekday or the date.")
+    # Once it is filed its dates may move, and its letter cannot.
+    said = effective_dates(filing.explanation, day, []) if filing.is_draft else (None, None)
+    for label, found in zip(("effective date", "trade date"), said, strict=True):
+        if (
+            found
+            and filing.starts_on
+            and found.value not in (filing.effective_on, filing.trade_date)
+        ):
+            message = f"It gives {found.value} as the {label}, and the filing does not."
+            yield warning("letter_date", "Explanation", message, "Make the two agree.")
+
+
+def date_findings(filing: Filing, today: date) -> Iterator[Finding]:
+    try:
+        yield from _trade_date(filing)
+        yield from _lead_time(filing, today)
+    except OutsideCalendar as refusal:
+        fix = "Correct the date, or add those years' holidays."
+        yield error("business_day", "Trade date", str(refusal), fix)
+
+
+def _trade_date(filing: Filing) -> Iterator[Finding]:
+    if (day := filing.trade_date) is None:
+        return
+    calendar = calendar_of(filing.exchange)
+    if not calendar.is_open(day):
+        message = f"{day} is not a business day: {calendar.holidays.get(day, f'it is a {day:%A}')}."
+        fix = f"The next is {calendar.on_or_after(day)}."
+        yield error("business_day", "Trade date", message, fix)
+
+
+def _lead_time(filing: Filing, today: date) -> Iterator[Finding]:
+    start, filed_on = filing.starts_on, filing_day(filing, today)
+    if not (start and (review := review_of(filing, today))):
+        return
+    place = "Effective date" if filing.effective_on else "Trade date"
+    if review.stay_ends:
+        return
+    if review.earliest_effective and start < review.earliest_effective:
+        message = (
+            f"Too little lead time: a {review.kind} received on {review.received} can take effect "
+            f"on {review.earliest_effective} at the earliest, not on {start}."
+        )
+        last = last_day_to_file(filing, today)
+        sooner = f", or file by {last.file_by}" if last and (last.file_by or today) >= today else ""
+        yield error("lead_time", place, message, f"Move it to that day or later{sooner}.")
+    elif review.cautious_effective and start < review.cautious_effective:
+        message = f"{start} is in time only if the CFTC has it by 08:15 on {review.received}."
+        fix = f"Send it by then, or move it to {review.cautious_effective}."
+        yield warning("lead_time", place, message, fix)
+    elif review.kind is kinds.EMERGENCY and filed_on > start + DAY:
+        message = f"An emergency rule effective on {start} was due within 24 hours."
+        yield warning("lead_time", place, message, "Say in the letter why it is late.")
+    elif review.kind is kinds.WEEKLY and filing.is_draft and start < filed_on:
+        message = f"{start} has passed, and days already listed will gain what it calls for."
+        yield warning("lead_time", place, message, "Move it to a day that is yet to come.")

@@ -1,0 +1,127 @@
+"""The amounts and counts in legal prose, in digits or in words."""
+
+import re
+from dataclasses import dataclass
+from datetime import time
+from decimal import Decimal
+from functools import lru_cache
+
+_SMALL = (
+    "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen "
+    "fifteen sixteen seventeen eighteen nineteen"
+)
+_TENS = "twenty thirty forty fifty sixty seventy eighty ninety"
+_ORDINALS = (
+    "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth thirteenth "
+    "fourteenth fifteenth sixteenth seventeenth eighteenth nineteenth twentieth"
+)
+_VALUES = {word: n for n, word in enumerate(_SMALL.split())}
+_VALUES |= {word: 10 * n for n, word in enumerate(_TENS.split(), 2)}
+_PLACES = {word: n for n, word in enumerate(_ORDINALS.split(), 1)}
+_PARTS = {"half": 2, "quarter": 4, "fourth": 4, "eighth": 8, "tenth": 10, "hundredth": 100}
+
+_UNIT = "|".join([*_SMALL.split()[1:10], *_ORDINALS.split()[:9]])
+_UNDER_100 = (
+    rf"(?:(?:{_TENS.replace(' ', '|')})(?:[- ](?:{_UNIT}))?|{'|'.join([*_VALUES, *_PLACES])})\b"
+)
+_WORDS = rf"{_UNDER_100}(?:[- ](?:hundred|thousand)\b(?:(?: and)? {_UNDER_100})?)*"
+_FIGURE = re.compile(
+    rf"""(?ix)
+    (?: (?P<fraction> \b(?:one[- ](?:{"|".join(_PARTS)})|half|\d+/\d+) )
+        (?:\ of)?(?:\ (?:a|one))?(?=\ cents?\b)
+      | (?P<dollar>\$\ ?)?(?<![\w.])(?P<digits>\d{{1,3}}(?:,\d{{3}})+(?:\.\d+)?|\d*\.\d+|\d+)
+        (?P<nth>st|nd|rd|th)?(?!\d|\.\d)
+      | \b(?P<words>{_WORDS.replace(" ", "[ ]").replace("[-[ ]]", "[- ]")}) )
+    (?:[- ]?(?P<unit>cents?\b|dollars?\b|%|percent\b|(?:index\ )?points?\b|years?\b))?
+    """
+)
+_MONTH = r"(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]*"
+_TIME = re.compile(r"(?i)\b(\d\d?)(?::(\d\d)(?: ?([ap])\.?m\b)?| ?([ap])\.?m\b)")
+_CITATION = r"\d[\w.]*(?:[ ]?\(\w{1,4}\))*"
+# Digits that are no quantity: citations, paragraph numbers, dates, filing numbers and times.
+_NOT_FIGURES = re.compile(
+    rf"""(?mx)
+      (?i:\b(?:rules?|chapters?|regulations?|sections?|parts?|principles?)|§)\ ?{_CITATION}
+        (?:(?:,\ |,?\ (?:and|or|to|through)\ ){_CITATION})*
+    | (?i:\bparagraphs?)\ (?:\(\w+\))+ | ^(?:\(\w{{1,4}}\))+ | ^\d\d?\.(?=\ )
+    | \b{_MONTH}\.?\ (?:\d\d?,\ )?\d{{4}}\b | \b\d+-\d+(?:-\d+)?\b | \b\d\d?:\d\d\b
+    """
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Figure:
+    """Five cents has the value 0.05. An amount is a price; anything else is a count."""
+
+    value: Decimal
+    words: str
+    is_amount: bool
+    in_words: bool
+    unit: str
+    start: int
+    end: int
+    text: str
+
+    @property
+    def lead(self) -> str:
+        return self.text[max(0, self.start - 60) : self.start].lower()
+
+    @property
+    def rest(self) -> str:
+        return self.text[self.end : self.end + 90].lower()
+
+    @property
+    def values(self) -> set[Decimal]:
+        """As terms might hold it: some prices are quoted in cents, and years count as months."""
+        return {self.value, self.value * {"cent": 100, "year": 12}.get(self.unit, 1)}
+
+
+@lru_cache(maxsize=512)
+def figures(text: str) -> tuple[Figure, ...]:
+    masked = _NOT_FIGURES.sub(lambda match: "_" * len(match[0]), text)
+    found = []
+    for match in _FIGURE.finditer(masked):
+        unit = (match["unit"] or "").lower().split(" ")[-1].rstrip("s").replace("percent", "%")
+        if (value := _value(match)) is not None:
+            is_amount = bool(match["dollar"] or "." in (match["digits"] or ""))
+            found.append(
+                Figure(
+                    value / 100 if unit == "cent" else value,
+                    match[0],
+                    is_amount or unit not in {"", "year"},
+                    not match["digits"],
+                    unit or ("dollar" if match["dollar"] else ""),
+                    *match.span(),
+                    text,
+                )
+            )
+    return tuple(found)
+
+
+def times(text: str) -> set[time]:
+    found = set()
+    for hours, minutes, *halves in _TIME.findall(text):
+        half = "".join(halves).lower()
+        hour = int(hours) % 12 + 12 * (half == "p") if half else int(hours)
+        if hour < 24 and int(minutes or 0) < 60:
+            found.add(time(hour, int(minutes or 0)))
+    return found
+
+
+def _value(match: re.Match[str]) -> Decimal | None:
+    if digits := match["digits"]:
+        return Decimal(digits.replace(",", "")) if len(digits) < 24 else None
+    if fraction := match["fraction"]:
+        top, _, bottom = fraction.partition("/")
+        if not bottom:
+            return Decimal(1) / _PARTS[re.split("[- ]", fraction.lower())[-1]]
+        return Decimal(top) / Decimal(bottom) if Decimal(bottom) else None
+    total = current = 0
+    for word in re.split(r"[- ]", match["words"].lower()):
+        if word == "thousand":
+            total, current = total + current * 1000, 0
+        else:
+            current = (
+                current * 100 if word == "hundred" else current + (_VALUES | _PLACES).get(word, 0)
+            )
+    return Decimal(total + current)

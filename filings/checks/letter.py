@@ -1,0 +1,84 @@
+"""The amounts in the letter against those in the rules that it amends."""
+
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+
+from blackline import tokens
+from engine.numbers import plain
+from engine.prose import listed
+from engine.terms import Strikes
+from filings.checks.case import Case
+from filings.checks.figures import Figure, figures
+from filings.checks.finding import Finding, warning
+from filings.checks.stated import stated
+
+_FIX = "Correct the letter or the rule."
+_ABOVE, _BELOW = (
+    r"above|over|(?:greater|more|higher) than|exceeds?",
+    r"below|under|(?:less|lower) than",
+)
+_LIMIT = re.compile(rf"\b(?:(?P<above>{_ABOVE})|{_BELOW})(?: or equal to)? $")
+_MULTIPLE = re.compile(r"\b(?:multiple of|divisible by) $")
+_STEP_LEAD = re.compile(
+    r"\b(?:(?:steps?|intervals?|increments?) of|strikes? (?:prices )?at|set at) $"
+)
+_STEP_REST = re.compile(r" (?:strikes?|steps?|intervals?|increments?|apart)\b")
+
+
+def check(case: Case) -> Iterator[Finding]:
+    versions = [*case.versions, *(a.before for a in case.amendments if a.before)]
+    if not case.amendments:
+        return
+    in_rules = [figure for version in versions for figure in figures(version.text)]
+    known = {value for figure in in_rules for value in figure.values}
+    not_limits = {value for f in in_rules if not _LIMIT.search(f.lead) for value in f.values}
+    multiples = {figure.value for figure in in_rules if _MULTIPLE.search(figure.lead)}
+    for terms in (version.parsed_terms for version in versions):
+        known |= {item.value for item in stated(terms)}
+        known |= {s * terms.ticks.multiplier for s in terms.ticks.steps} if terms.ticks else set()
+    strikes = [found for v in case.versions if (found := v.parsed_terms.strikes)]
+    for passage in case.letter:
+        for figure in (f for f in figures(passage.text) if f.is_amount):
+            if not figure.values & known:
+                message = f"{figure.words} is in no amended rule."
+            elif _is_step(figure) and not figure.values & not_limits:
+                message = f"It gives a step of {figure.words}, which is a step in no amended rule."
+            elif _MULTIPLE.search(figure.lead) and multiples and figure.value not in multiples:
+                theirs = listed(map(plain, sorted(multiples)))
+                message = f"It starts at a multiple of {figure.words}, and the rule at {theirs}."
+            else:
+                continue
+            yield warning("letter_amount", passage.place, message, _FIX)
+        for sentence in tokens.sentences(passage.text) if len(strikes) == 1 else ():
+            if message := _band_at_limit(sentence, strikes[0]):
+                yield warning("letter_amount", passage.place, message, _FIX)
+
+
+def _is_step(figure: Figure) -> bool:
+    return bool(_STEP_LEAD.search(figure.lead) or _STEP_REST.match(figure.rest))
+
+
+def _band_at_limit(sentence: str, strikes: Strikes) -> str:
+    """A sentence on the strikes above or below one price must have the step that applies there."""
+    limits = [(f, found) for f in figures(sentence) if (found := _LIMIT.search(f.lead))]
+    steps = [figure for figure in figures(sentence) if figure.is_amount and _is_step(figure)]
+    if len(limits) != 1 or not steps:
+        return ""
+    limit, side = limits[0]
+    bands: list[Decimal] = []
+    for schedule in strikes.schedules:
+        when = schedule.when
+        above, below = (
+            when.price_above or when.price_at_least,
+            when.price_below or when.price_at_most,
+        )
+        if (above if side["above"] else below) in limit.values:
+            source = strikes.schedule_at(schedule.same_as) if schedule.same_as else schedule
+            bands += source.steps[:1]
+    if not bands or any(band in step.values for band in bands for step in steps):
+        return ""
+    return (
+        f"It spaces strikes by {steps[0].words} at a price {side[0]}{limit.words}, and the rule "
+        f"by {plain(bands[0])}."
+    )

@@ -1,0 +1,67 @@
+"""Other filings that change the same rule. A version holds the whole rule, so order matters."""
+
+from collections.abc import Iterator
+
+from filings.amending import base_version, displaced_by
+from filings.checks.case import Case
+from filings.checks.finding import Finding, error, warning
+from filings.dependence import out_of_turn
+from filings.merging import propose_merge
+from filings.models import Amendment
+from rules.models import RuleVersion, Standing
+
+
+def check(case: Case) -> Iterator[Finding]:
+    filing = case.filing
+    if not filing.is_draft:
+        for amendment in out_of_turn(filing.amendments.all()):
+            follows = RuleVersion.objects.filter(pk=amendment.follows).first()  # type: ignore[attr-defined]
+            fix = "Move or replace one of the filings, or amend the rule again."
+            yield warning("overtaken", _place(amendment), _moved(amendment, follows), fix)
+        return
+    if filing.replaces and filing.replaces.in_effect_on(case.today):
+        message = f"{filing.replaces}, which this replaces, has taken effect."
+        yield error("overtaken", "Filing", message, "Amend its rules by a new filing instead.")
+    for amendment in case.amendments:
+        yield from _draft(amendment)
+
+
+def _draft(amendment: Amendment) -> Iterator[Finding]:
+    filing, place = amendment.filing, _place(amendment)
+    source = amendment.after.renumbered_from or amendment.rule
+    if merge := propose_merge(amendment):
+        fix = "Merge them: the changes do not overlap."
+        if merge.conflicts:
+            first = merge.conflicts[0]
+            fix = f"Settle the conflict: this has '{first.ours}' where that has '{first.theirs}'."
+        yield error("overtaken", place, _moved(amendment, merge.onto), fix)
+    elif amendment.before and base_version(filing, source) is None:
+        fix = "Move the trade date, or delete the amendment."
+        yield error("overtaken", place, _moved(amendment, None), fix)
+    if gone := displaced_by(amendment):
+        message = f"The rule that has this number now, {gone.heading}, will cease."
+        yield warning("overtaken", place, message, "Make sure that it is meant to be repealed.")
+    if filing.trade_date:
+        later = amendment.rule.versions.governing().filter(trade_date__gt=filing.trade_date)
+        if version := later.exclude(amendment__filing=filing.replaces_id or 0).first():
+            message = (
+                f"The {version.origin} governs from {version.trade_date}, and would undo this."
+            )
+            yield error("overtaken", place, message, "Choose a trade date on or after that.")
+
+
+def _place(amendment: Amendment) -> str:
+    return f"Rule {amendment.rule.number}"
+
+
+def _moved(amendment: Amendment, follows: RuleVersion | None) -> str:
+    before, now = amendment.before, f"the {follows.origin}" if follows else "no version"
+    day = amendment.filing.trade_date
+    if before and before.standing == Standing.SET_ASIDE:
+        status = before.amendment.filing.get_status_display().lower()
+        return (
+            f"It was drafted on {before.origin}, which is {status}, and carries that one's changes."
+        )
+    if before and before.trade_date and day and before.trade_date > day:
+        return f"It was drafted on {before.origin}, which governs only from {before.trade_date}."
+    return f"The rule has changed since this was drafted: it now follows {now}, and would undo it."

@@ -1,0 +1,100 @@
+"""Rule numbers against their chapters, and citations against the rulebook as it will stand."""
+
+import re
+from collections.abc import Iterator
+from functools import cached_property
+
+from django.db.models import Q
+
+from engine.prose import listed
+from filings.checks.case import Case, Passage, passages
+from filings.checks.finding import Finding, error, warning
+from filings.citations import Citation, chapters_named, citations, has_paragraph, outside
+from rules.models import Exchange, RuleVersion
+
+
+def check(case: Case) -> Iterator[Finding]:
+    book = _Rulebook(case)
+    yield from _chapters(case, book)
+    for version in case.versions:
+        for passage in passages(version):
+            yield from book.broken(passage, version)
+        for topic in version.parsed_terms.topics:
+            schedules = getattr(topic, "schedules", ())
+            for label in {topic.paragraph, *(schedule.paragraph for schedule in schedules)}:
+                if not has_paragraph(version.text, label):
+                    message = f"The terms cite paragraph {label}, which the text does not have."
+                    fix = "Give the paragraph's new letter in the terms."
+                    yield warning("reference", f"Rule {version.rule.number}", message, fix)
+    for version in book.citing_amended():
+        for passage in passages(version):
+            yield from book.broken(passage, version, only=book.amended)
+
+
+def _chapters(case: Case, book: "_Rulebook") -> Iterator[Finding]:
+    letter = "\n".join(passage.text for passage in case.letter)
+    named = chapters_named(letter)
+    for rule in (amendment.rule for amendment in case.amendments):
+        chapter = rule.chapter.number
+        if chapter[0].isdigit() and not rule.number.startswith(chapter):
+            message = f"It is in chapter {chapter}, and its number says otherwise."
+            yield warning("rule_outside_chapter", f"Rule {rule.number}", message, "Renumber it.")
+    amended = [a.rule.number for a in case.amendments if a.rule.chapter.number not in named]
+    unknown = [c.rule for c in citations(letter, book.others) if c.rule and not book.knows(c.rule)]
+    if strays := outside(dict.fromkeys([*amended, *unknown]), named):
+        message = f"It names chapter {listed(named)}, and rules outside that: {listed(strays)}."
+        fix = "Correct the chapter or the rule numbers."
+        yield warning("rule_outside_chapter", "Explanation", message, fix)
+    for number in (number for number in dict.fromkeys(unknown) if number not in strays):
+        message = f"It cites Rule {number}, which is not on record."
+        yield warning("reference", "Explanation", message, "Check the number.")
+
+
+class _Rulebook:
+    """The exchange's rules on the filing's trade date, with the filing in effect."""
+
+    def __init__(self, case: Case) -> None:
+        self.case, self.exchange = case, case.filing.exchange
+        self.amended = {amendment.rule.number: amendment.after for amendment in case.amendments}
+        self.versions = RuleVersion.objects.filter(rule__chapter__exchange=self.exchange)
+
+    @cached_property
+    def others(self) -> list[str]:
+        return list(Exchange.objects.exclude(pk=self.exchange.pk).values_list("code", flat=True))
+
+    def knows(self, number: str) -> bool:
+        """Also a heading such as 351A01, under which 351A01.C stands, or a rule's own 588.H."""
+        keys = [f"{self.exchange}-{n}" for n in (number, re.sub(r"\.[A-Z]$", "", number))]
+        found = Q(rule__key__in=keys) | Q(rule__key__startswith=f"{keys[0]}.")
+        return self.versions.filter(found).exists()
+
+    def citing_amended(self) -> list[RuleVersion]:
+        if not self.amended:
+            return []
+        cites = Q.create([("text__contains", number) for number in list(self.amended)[:500]], Q.OR)
+        found = self.versions.filter(cites).in_force(self.case.on).select_related("rule")
+        checked = {version.rule_id for version in (*self.case.versions, *self.amended.values())}
+        return [version for version in found if version.rule_id not in checked]
+
+    def broken(
+        self, passage: Passage, within: RuleVersion, only: dict[str, RuleVersion] | None = None
+    ) -> Iterator[Finding]:
+        for cited in citations(passage.text, self.others):
+            if only is not None and cited.rule not in only:
+                continue
+            fix = "Correct the reference." if only is None else "Amend this rule too."
+            if cited.rule and not self.knows(cited.rule):
+                message = f"It cites {cited}, which is not on record."
+                yield warning("reference", passage.place, message, "Check the number.")
+            elif self._is_gone(cited, within):
+                yield error(
+                    "reference", passage.place, f"It cites {cited}, which will not exist.", fix
+                )
+
+    def _is_gone(self, cited: Citation, within: RuleVersion) -> bool:
+        target = within if not cited.rule else self.amended.get(cited.rule)
+        if target is None:
+            versions = self.versions.filter(rule__number=cited.rule)
+            if (target := versions.in_force(self.case.on).first()) is None:
+                return versions.exists()
+        return target.repealed or not has_paragraph(target.text, cited.paragraph)

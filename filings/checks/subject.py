@@ -1,0 +1,54 @@
+"""Whether the subject names the products that the filing is about."""
+
+import re
+from collections.abc import Iterator
+
+from contracts.models import Product
+from engine.prose import listed
+from filings.checks.case import Case
+from filings.checks.finding import Finding, warning
+
+# Words that name no one product.
+_GENERAL = (
+    "a additional agricultural all amend amending amendment amendments american an and average "
+    "certain certification change changes commodity contract contracts currency delisting "
+    "dormant energy equity european example exchange existing finer for four future futures in "
+    "increment index initial larger listed listing metal metals minimum monthly months more new "
+    "notification of on option options oz price prices product products recertification "
+    "regarding revised rule rules serial several smaller stock strike strikes the three tick to "
+    "trading two various wider "
+)
+_OPTIONS_ON = re.compile(r"(?i)\boptions? on ((?:[\w&/.-]+ ){1,5}?)futures")
+# The words just before "options" or "futures", back to a preposition.
+_BEFORE_NOUN = re.compile(
+    r"(?i)((?:\b(?!(?:for|to|of|on|in|the|and)\b)[\w&/.-]+ ){1,3})(?:options?|futures)\b"
+)
+
+
+def check(case: Case) -> Iterator[Finding]:
+    if not case.products:
+        return
+    subject, ours = case.filing.subject, set[str]()
+    for product in case.products:
+        ours |= _words(f"{product.name} {product.future.name} {product.chapter.title}")
+        ours |= {product.code.lower(), product.future.code.lower()}
+    said = _words(subject)
+    others = Product.objects.filter(chapter__exchange=case.filing.exchange)
+    others = others.exclude(pk__in=[product.pk for product in case.products])
+    named = [
+        name
+        for name in others.values_list("name", flat=True)
+        if (words := _words(name)) and words <= said and not words <= ours
+    ]
+    if not named and not said & ours:
+        in_body = _words(" ".join(passage.text for passage in case.all_passages[1:]))
+        phrases = _OPTIONS_ON.findall(subject) or _BEFORE_NOUN.findall(subject)
+        named = [p.strip() for p in phrases if _words(p) and not _words(p) & in_body]
+    if named:
+        affected = listed(product.name for product in case.products)
+        message = f"It names {named[0]}, and the filing is about {affected}."
+        yield warning("subject_product", "Subject", message, "Name the product that is amended.")
+
+
+def _words(text: str) -> set[str]:
+    return {w for w in re.findall(r"[\w&]+", text.lower()) if len(w) > 1} - set(_GENERAL.split())

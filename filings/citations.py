@@ -1,0 +1,66 @@
+"""The rules, paragraphs and chapters that a text cites."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from blackline.sections import RULE_NUMBER, chapter_of
+
+_LABELS = r"(?:\((?:[a-zA-Z]|[ivx]{2,4}|\d\d?)\))+"
+_AND = r"(?:, |,? (?:and|or|to|through) )"
+_ONE_RULE = rf"({RULE_NUMBER})\.?(?: ?({_LABELS}))?"
+_RULES = re.compile(rf"\bRules? ?{_ONE_RULE}(?:{_AND}{_ONE_RULE})*")
+_PARAGRAPHS = re.compile(
+    rf"(?i:\b(?:(?:sub)?(?:paragraph|section)s?|clauses?|in|under)) "
+    rf"(?P<labels>{_LABELS}(?:{_AND}{_LABELS})*)"
+    rf"(?: of (?:this )?Rule ?(?P<rule>{RULE_NUMBER}))?"
+)
+_OTHERS = re.compile(r"(?:CFTC|Commission|SEC|NFA|FINRA|Clearing|Clear [A-Z.]+) $")
+_CHAPTERS = re.compile(rf"(?i)\bchapters?:? (\d+[A-Z]?\b(?:{_AND}\d+[A-Z]?\b(?!\.\d))*)")
+
+
+@dataclass(frozen=True, slots=True)
+class Citation:
+    """`rule` is empty for a paragraph of the rule in which it stands."""
+
+    rule: str
+    paragraph: str
+
+    def __str__(self) -> str:
+        return f"Rule {self.rule}{self.paragraph}" if self.rule else f"paragraph {self.paragraph}"
+
+
+def citations(text: str, exchanges: Iterable[str] = ()) -> list[Citation]:
+    """Not those of the regulator, a clearing house, or the other `exchanges`."""
+    found, foreign = [], tuple(f"{code} " for code in exchanges)
+    for match in _RULES.finditer(text):
+        lead = text[max(0, match.start() - 20) : match.start()]
+        if not (_OTHERS.search(lead) or lead.endswith(foreign)):
+            pairs = re.findall(_ONE_RULE, match[0])
+            # In "Rule 116.03, 20 strikes…" the list has ended.
+            found += [Citation(*p) for n, p in enumerate(pairs) if n == 0 or len(p[0]) > 2]
+    for match in _PARAGRAPHS.finditer(text):
+        if match["rule"] or not re.match(r" of (?!this)", text[match.end() :]):
+            labels = re.findall(_LABELS, match["labels"])
+            found += [Citation(match["rule"] or "", label) for label in labels]
+    return list(dict.fromkeys(found))
+
+
+def has_paragraph(text: str, paragraph: str) -> bool:
+    """Whether each of its letters stands in the text as a label, and not only as a citation."""
+    own = _PARAGRAPHS.sub("", _RULES.sub("", text))
+    return all(label in own for label in re.findall(r"\(\w+\)", paragraph))
+
+
+def chapters_named(text: str) -> list[str]:
+    lists = (match[1] for match in _CHAPTERS.finditer(text))
+    return list(dict.fromkeys(n for found in lists for n in re.findall(r"\d+[A-Z]?", found)))
+
+
+def outside(numbers: Iterable[str], chapters: list[str]) -> list[str]:
+    """The rule numbers that belong to none of the chapters."""
+    return [
+        number
+        for number in numbers
+        if chapters and chapter_of(number) not in chapters and number not in chapters
+    ]

@@ -1,0 +1,42 @@
+"""Keeping the documents of filings and notices."""
+
+import re
+from collections.abc import Iterable
+
+from django.http import HttpResponse
+
+from audit import store
+from audit.errors import BadFile
+from audit.files import download
+from filings.models import Filing, Notice, StoredFile, WeeklyNotice
+
+Owner = Filing | Notice | WeeklyNotice
+_OWNERS = {Filing: "filing", Notice: "notice", WeeklyNotice: "weekly_notice"}
+
+
+def keep(owner: Owner, role: str, data: bytes, name: str, **details: object) -> StoredFile:
+    # The name goes into zip archives and headers, where a path or a control character misleads.
+    name = re.sub(r"[\x00-\x1f\x7f/\\:]", "_", name)[-255:].lstrip(". ") or "document"
+    file = StoredFile(role=role, name=name, **{_OWNERS[type(owner)]: owner}, **details)
+    file.require_unlocked()
+    file.sha256 = store.keep(data)
+    file.save()
+    return file
+
+
+def keep_original(owner: Owner, data: bytes, name: str, warnings: Iterable[str]) -> StoredFile:
+    return keep(owner, StoredFile.Role.ORIGINAL, data, name, warnings="\n".join(warnings))
+
+
+def attach(
+    filing: Filing, data: bytes, name: str, description: str = "", confidential: bool = False
+) -> StoredFile:
+    """Before filing it is part of what is sent. After, it is correspondence, such as a receipt."""
+    if not data:
+        raise BadFile("The file is empty.")
+    role = StoredFile.Role.ATTACHMENT if filing.is_draft else StoredFile.Role.CORRESPONDENCE
+    return keep(filing, role, data, name, description=description, confidential=confidential)
+
+
+def download_file(file: StoredFile) -> HttpResponse:
+    return download(file.read(), file.name)

@@ -1,0 +1,118 @@
+"""The steps after filing. A step's docstring is what its page and its route say of it."""
+
+from copy import copy
+from datetime import date
+
+from filings.amending import restore
+from filings.checks.dates import date_findings
+from filings.lifecycle.consequences import change
+from filings.lifecycle.request import StepRefused, StepRequest
+from filings.models import Filing, Status, StoredFile
+
+_CARRIED_OVER = (
+    "exchange",
+    "subject",
+    "regulation",
+    "effective_on",
+    "trade_date",
+    "product_change",
+    "recertifies",
+    "explanation",
+    "core_principles",
+    "compliance",
+    "opposing_views",
+    "contacts",
+    "signatory",
+    "confidential_text",
+)
+
+
+def move(filing: Filing, request: StepRequest) -> None:
+    """Its rules and listings follow the new dates. What was sent stays as it is."""
+    if not (dates := _new_dates(filing, request)):
+        raise StepRefused("Give the new dates.")
+    change(filing, request, **dates)
+
+
+def stay(filing: Filing, request: StepRequest) -> None:
+    """It takes no effect until the stay is lifted. Anything already listed under it is reported."""
+    _date_step(filing, request)
+    change(filing, request, status=Status.STAYED)
+
+
+def lift(filing: Filing, request: StepRequest) -> None:
+    """For a stay that the CFTC has lifted, or that has run out. It may need new dates."""
+    day = _date_step(filing, request)
+    dates = _new_dates(filing, request)
+    first = dates.get("effective_on") or dates.get("trade_date") or filing.starts_on
+    if first and first < day:
+        raise StepRefused(f"It would take effect on {first}, during the stay. Give new dates.")
+    change(filing, request, status=Status.FILED, **dates)
+
+
+def object_to(filing: Filing, request: StepRequest) -> None:
+    """The CFTC has objected, so it governs on no date. This cannot be undone."""
+    _date_step(filing, request)
+    change(filing, request, status=Status.OBJECTED)
+
+
+def withdraw(filing: Filing, request: StepRequest) -> None:
+    """It then governs on no date, past or future. This cannot be undone."""
+    _date_step(filing, request)
+    change(filing, request, status=Status.WITHDRAWN)
+
+
+def replace(filing: Filing, request: StepRequest) -> None:
+    """This starts a draft with the same content. Filing that draft sets this filing aside."""
+    if filing.in_effect_on(request.today):
+        raise StepRefused(f"{filing} is in effect. Amend its rules by a new filing instead.")
+    if other := filing.replacements.first():
+        raise StepRefused(f"{other} already replaces it.")
+    draft = Filing(replaces=filing, **{name: getattr(filing, name) for name in _CARRIED_OVER})
+    number = f"{filing.number}R"[:40]
+    draft.number = "" if filing.exchange.filings.filter(number=number).exists() else number
+    draft.save()
+    draft.products.set(filing.products.all())
+    for amendment in filing.amendments.select_related("after"):
+        names = ("text", "terms", "title", "repealed", "renumbered_from")
+        content = {name: getattr(amendment.after, name) for name in names}
+        twin = restore(draft, amendment.rule, amendment.before, **content)
+        for reading in amendment.after.readings.all():
+            reading.copy_to(twin.after)
+    for file in filing.files.filter(role=StoredFile.Role.ATTACHMENT):
+        file.pk, file.filing, file._state.adding = None, draft, True
+        file.save()
+    request.report.append(f"The replacement is {draft}.")
+
+
+def _date_step(filing: Filing, request: StepRequest) -> date:
+    request.on = day = request.on or request.today
+    last = filing.steps.filter(kind__in=["stay", "lift"]).last()
+    earliest = (last and last.on) or filing.filed_on or day
+    if not min(earliest, request.today) <= day <= request.today:
+        raise StepRefused(f"Give a day from {earliest} through today, {request.today}.")
+    return day
+
+
+def _new_dates(filing: Filing, request: StepRequest) -> dict[str, date | None]:
+    """Empty if neither changes. One is never inferred from the other."""
+    effective, trade = request.effective_on, request.trade_date
+    if (effective or trade) and filing.trade_date and not trade:
+        raise StepRefused("Give the trade date too.")
+    if (effective or trade) and filing.effective_on and not effective:
+        raise StepRefused("Give the effective date too.")
+    if not (effective or trade) or (effective, trade) == (filing.effective_on, filing.trade_date):
+        return {}
+    if effective and trade and effective > trade:
+        raise StepRefused("The effective date cannot be after the trade date.")
+    moved = copy(filing)
+    moved.effective_on, moved.trade_date, moved.status = effective, trade, Status.FILED
+    findings = list(date_findings(moved, request.today))
+    if errors := [str(finding) for finding in findings if finding.severity == "error"]:
+        raise StepRefused("\n".join(errors))
+    request.report.append(
+        f"Effective {effective or 'on no stated day'} for trade date {trade or 'not given'}, "
+        f"in place of {filing.effective_on or 'none'} for {filing.trade_date or 'none'}."
+    )
+    request.report += map(str, findings)
+    return {"effective_on": effective, "trade_date": trade}

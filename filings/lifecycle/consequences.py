@@ -1,0 +1,69 @@
+"""What follows when a filing starts to govern, stops, or moves."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import Any
+
+from contracts.listings.due import list_again
+from contracts.listings.reading import read_listing
+from contracts.listings.unsupported import unsupported_strikes
+from contracts.models import Product, ProductTurn
+from engine.errors import Refusal
+from filings.dependence import built_on, out_of_turn
+from filings.lifecycle.request import StepRequest
+from filings.models import Amendment, Filing, ProductChange, Status
+
+
+def change(filing: Filing, request: StepRequest, **values: Any) -> None:
+    """Set its status or dates, have listings follow, and report what that leaves wrong."""
+    governed_from = filing.trade_date if filing.status == Status.FILED else None
+    filing.advance(**values)
+    _keep_turns(filing)
+    if governed_from:
+        products = filing.affected_products()
+        list_again(governed_from, pk__in=products.values("pk"))
+        for product in products:
+            request.report += _already_listed(product, filing, governed_from)
+        for draft in built_on(filing):
+            if draft.is_draft:
+                request.report.append(f"{draft} was drafted on this filing. Check it.")
+    rules = filing.amendments.values("rule")
+    for amendment in out_of_turn(Amendment.objects.filter(rule__in=rules)):
+        request.report.append(
+            f"{amendment.filing} no longer follows the text of {amendment.rule.reference} that it "
+            "was drafted on. Move or replace it, or accept that under its checks."
+        )
+
+
+def _keep_turns(filing: Filing) -> None:
+    for product in filing.products.all() if filing.product_change else ():
+        for turn in product.turns.filter(filing_number=filing.number):
+            turn.delete()
+        if filing.status == Status.FILED and filing.trade_date:
+            ProductTurn.objects.create(
+                product=product,
+                trade_date=filing.trade_date,
+                lists=filing.product_change == ProductChange.LISTS,
+                filing_number=filing.number,
+            )
+
+
+def _already_listed(product: Product, filing: Filing, since: date) -> Iterator[str]:
+    through = product.listing.listed_through
+    still_governs = filing.status == Status.FILED and (filing.trade_date or since) <= since
+    if through is None or through < since or still_governs:
+        return
+    yield f"{product.reference} has been listed under it from {since} through {through}."
+    try:
+        months = read_listing(product, through).months
+        yield from map(str, unsupported_strikes(product, months))
+        contract = product.contract()
+        for listed in months:
+            stored, now = (
+                listed.entry.last_trade_date,
+                contract.last_trade_date(through, listed.month),
+            )
+            if stored != now:
+                yield f"{product.key} {listed.month}: the last trading day {stored} becomes {now}."
+    except Refusal as refusal:
+        yield str(refusal)

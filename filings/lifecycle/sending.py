@@ -1,0 +1,76 @@
+"""Freezing a filing, so that it governs from its trade date."""
+
+from django.db.models import Max
+
+from engine.prose import listed
+from filings.checks import run_checks
+from filings.lifecycle.consequences import change
+from filings.lifecycle.request import StepRefused, StepRequest
+from filings.merging import overtaken_by
+from filings.models import Filing, Status
+from filings.papers.package import keep_package
+from filings.part40.calendar import WASHINGTON
+from rules.models import Exchange, RuleVersion
+
+
+def file(filing: Filing, request: StepRequest) -> None:
+    """This freezes it, dates it today and keeps its package, for you to send to the CFTC.
+
+    It then governs from its trade date with no further step. A change under 40.6(d) is adopted
+    in the same way, and is reported later in the weekly notice.
+    """
+    _take_turn(filing)
+    now = request.now.astimezone(WASHINGTON).replace(second=0, microsecond=0)
+    request.on = now.date()
+    filing.advance(filed_on=request.on, received_at=request.received_at or now.time())
+    if found := [finding for finding in run_checks(filing, request.on) if finding.is_open]:
+        lead = f"{filing} cannot be filed until its errors are fixed and its warnings accepted."
+        raise StepRefused("\n".join([lead, *map(str, found)]))
+    _freeze(filing, request)
+    keep_package(filing, request.now)
+
+
+def record(filing: Filing, request: StepRequest) -> None:
+    """For a filing that was sent before today, outside Strikebook.
+
+    It is frozen with no review or checks, is marked as history, and governs from its trade date.
+    """
+    _take_turn(filing)
+    amendments = list(filing.amendments.all())
+    needed = {"a number": filing.number, "a filing date": filing.filed_on}
+    if amendments or filing.product_change:
+        needed["a trade date"] = filing.trade_date
+    if missing := [name for name, value in needed.items() if not value]:
+        raise StepRefused(f"{filing} needs {listed(missing)} before it is entered.")
+    # A rulebook file has no user, and may have been written out on the day of filing.
+    if filing.filed_on and filing.filed_on >= request.today and request.by:
+        raise StepRefused("Only a filing dated before today is history. Send this one for review.")
+    for amendment in amendments:
+        if version := overtaken_by(amendment):
+            raise StepRefused(
+                f"{amendment.rule.reference} has changed since this amendment was drafted: it now "
+                f"follows {version.origin}. Merge the two first."
+            )
+    request.on = filing.filed_on
+    filing.advance(is_history=True)
+    _freeze(filing, request)
+
+
+def _take_turn(filing: Filing) -> None:
+    """An exchange's filings are filed one at a time, so that each sees the one before."""
+    Exchange.objects.select_for_update(no_key=True).get(pk=filing.exchange_id)
+
+
+def _freeze(filing: Filing, request: StepRequest) -> None:
+    if (old := filing.replaces) and old.status != Status.REPLACED:
+        old.hold()
+        ended = StepRequest(request.by, request.now, request.today, f"By {filing}.", on=request.on)
+        change(old, ended, status=Status.REPLACED)
+        ended.record(old, "replaced")
+        request.report += [f"It replaces {old}.", *ended.report]
+    chapters = filing.amendments.values("rule__chapter")
+    versions = RuleVersion.objects.filter(rule__chapter__in=chapters)
+    sequence = (versions.aggregate(last=Max("sequence"))["last"] or 0) + 1
+    for version in versions.filter(amendment__filing=filing):
+        version.advance(sequence=sequence)
+    change(filing, request, status=Status.FILED)

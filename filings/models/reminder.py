@@ -1,0 +1,16 @@
+from django.conf import settings
+from django.db import models
+
+
+class Reminder(models.Model):
+    """That a user has been emailed about one matter, so that they are not emailed again."""
+
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    key = models.CharField(max_length=120)
+    sent_at = models.DateTimeField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["user", "key"], name="reminded_once")]
+
+    def __str__(self) -> str:
+        return self.key

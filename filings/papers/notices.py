@@ -1,0 +1,99 @@
+"""The notice to the market, and the weekly notice to the CFTC."""
+
+from collections.abc import Sequence
+from datetime import date, datetime
+
+from django.http import HttpResponse
+from django.utils.text import slugify
+
+from blackline.paper import Block, Fields, Paper, Part, heading, paragraphs
+from engine.business_days import DAY
+from engine.prose import listed
+from filings.documents import shown_amendments
+from filings.models import Filing, Notice, Status
+from filings.papers import parts
+from rules.letterhead import download_paper, letterhead
+from rules.models import Exchange
+
+
+def download_notice(notice: Notice, file_format: str, now: datetime) -> HttpResponse:
+    paper = market_notice(notice, notice.exchange.date_at(now))
+    return download_paper(paper, slugify(str(notice)), file_format, now)
+
+
+def market_notice(notice: Notice, today: date) -> Paper:
+    filings = list(notice.filings.order_by("trade_date", "number"))
+    about = [
+        ("Notice:", notice.number),
+        ("Date:", parts.long_date(notice.issued_on)),
+        ("Subject:", notice.subject),
+    ]
+    blocks: list[Block] = [Fields(about), *paragraphs(notice.text)]
+    going_ahead = [f for f in filings if f.is_draft or f.status == Status.FILED]
+    for filing in filings:
+        blocks += [heading(filing.subject), *paragraphs(_announcement(filing, today))]
+    exhibit = parts.blackline_exhibit("Rule Changes", notice.exchange, going_ahead)
+    unready = any(filing.status in {Status.DRAFT, Status.IN_REVIEW} for filing in filings)
+    first = Part("Notice to the Market", blocks, on_letterhead=True)
+    return Paper(
+        str(notice), letterhead(notice.exchange), [first, *exhibit], "DRAFT" if unready else ""
+    )
+
+
+def weekly_notice(
+    exchange: Exchange,
+    monday: date,
+    filings: Sequence[Filing],
+    day: date,
+    signatory: str,
+    mark: str = "",
+) -> Paper:
+    week = f"the week of {parts.long_date(monday)} through {parts.long_date(monday + 6 * DAY)}"
+    rules = [a.rule.number for filing in filings for a in shown_amendments(filing)]
+    products = {f"{p.name} ({p.code})" for filing in filings for p in filing.affected_products()}
+    cover = [
+        ("Filing description:", f"Weekly notification for {week}"),
+        ("Type of filing:", "Notification under Regulation 40.6(d)"),
+        ("Products affected:", "; ".join(sorted(products)) or "None"),
+        ("Rule numbers:", ", ".join(dict.fromkeys(rules)) or "None"),
+        ("Confidential treatment:", "Not requested"),
+    ]
+    body: list[Block] = [
+        *paragraphs(
+            f"{parts.named(exchange)} notifies the Commission, under Regulation 40.6(d), of the "
+            f"following changes made effective in {week}."
+        )
+    ]
+    for filing in filings:
+        body.append(heading(f"{filing.number}: {filing.subject}"))
+        body += paragraphs(f"{_changes(filing)} It took effect {parts.takes_effect(filing)}.")
+        body += paragraphs(filing.explanation)
+    subject = ["Re: Regulation 40.6(d). Weekly Notification of Rule Amendments"]
+    found = [
+        parts.cover_sheet(exchange, day, cover),
+        parts.letter(day, subject, body, [signatory, exchange.name]),
+        *parts.blackline_exhibit("Exhibit A: Blackline", exchange, filings),
+    ]
+    return Paper(f"{exchange} weekly notice, week of {monday}", letterhead(exchange), found, mark)
+
+
+def _changes(filing: Filing) -> str:
+    does = [amendment.summary for amendment in shown_amendments(filing)]
+    if filing.product_change and (products := filing.products.all()):
+        does.append(f"{filing.product_change} {listed(product.name for product in products)}")
+    return f"The Exchange {listed(does)}." if does else ""
+
+
+def _announcement(filing: Filing, today: date) -> str:
+    name = f"Submission No. {filing.number or '(not yet numbered)'}"
+    if not (filing.is_draft or filing.status == Status.FILED):
+        return f"{name} has been {filing.get_status_display().lower()}, and is not in effect."
+    sentences = [_changes(filing)]
+    if products := [f"{p.name} ({p.code})" for p in filing.affected_products()]:
+        sentences.append(f"This affects {listed(products)}.")
+    if when := parts.takes_effect(filing):
+        if filing.in_effect_on(today):
+            sentences.append(f"{name} took effect {when}.")
+        else:
+            sentences.append(f"Subject to any regulatory review, {name} takes effect {when}.")
+    return " ".join(sentences)

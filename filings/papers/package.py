@@ -1,0 +1,185 @@
+"""A filing's package: cover sheet, letter, blackline, clean copy and confidential appendix."""
+
+import io
+import zipfile
+from collections.abc import Iterator
+from datetime import date, datetime
+
+from django.http import HttpResponse
+from django.utils.text import slugify
+
+from audit.files import download
+from blackline.paper import Block, Fields, Note, Paper, Part, Stack, heading, paragraphs
+from blackline.write.paper import PAPER_FORMATS, write_paper
+from engine.prose import listed
+from filings import files
+from filings.documents import certified_versions, shown_amendments
+from filings.models import Filing, Status, StoredFile
+from filings.papers import parts
+from filings.part40 import kinds
+from filings.timing import filing_day, kind_of
+from rules.documents import rule_lines
+from rules.letterhead import letterhead
+
+PACKAGE_FORMATS = {**PAPER_FORMATS, "zip": "Both, with the attachments"}
+
+
+def keep_package(filing: Filing, now: datetime) -> None:
+    for public in (False, True):
+        paper = package(filing, filing.exchange.date_at(now), public)
+        for file_format in PAPER_FORMATS:
+            data, name = write_paper(paper, file_format, now), _name(filing, public, file_format)
+            about = "Public version" if public else "Package"
+            files.keep(
+                filing, StoredFile.Role.SENT, data, name, description=about, confidential=not public
+            )
+
+
+def download_package(filing: Filing, file_format: str, public: bool, now: datetime) -> HttpResponse:
+    """Once it is filed, the very bytes that were kept then."""
+
+    def content(kind: str) -> bytes:
+        kept = filing.files.filter(role=StoredFile.Role.SENT, confidential=not public)
+        if file := kept.filter(name__endswith=f".{kind}").first():
+            return file.read()
+        return write_paper(package(filing, filing.exchange.date_at(now), public), kind, now)
+
+    if file_format != "zip":
+        return download(content(file_format), _name(filing, public, file_format))
+    with zipfile.ZipFile(buffer := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for kind in PAPER_FORMATS:
+            archive.writestr(_name(filing, public, kind), content(kind))
+        for number, file in enumerate(_attachments(filing), 1):
+            if not (public and file.confidential):
+                archive.writestr(f"attachment-{number}-{file.name}", file.read())
+    return download(buffer.getvalue(), _name(filing, public, "zip"))
+
+
+def package(filing: Filing, today: date, public: bool) -> Paper:
+    day, exchange = filing_day(filing, today), filing.exchange
+    kind = kind_of(filing, today) or kinds.CERTIFICATION
+    secret = [file for file in _attachments(filing) if file.confidential]
+    withholds = bool(secret or filing.confidential_text.strip())
+    exhibits = parts.blackline_exhibit("Exhibit A: Blackline", exchange, [filing])
+    versions = certified_versions(filing, filing.trade_date or day)
+    if clean := [line for version in versions for line in rule_lines(version, version)]:
+        exhibits.append(Part(f"Exhibit {'AB'[len(exhibits)]}: Clean Copy", clean))
+    subject = [
+        f"Re: Regulation {kind.regulation}, {kind.name}. {filing.subject.rstrip('.')}.",
+        f"{exchange} Submission No. {filing.number or '(not yet numbered)'}",
+    ]
+    body = [*_opening(filing, kind, exhibits), *_certifications(filing, kind, day, withholds)]
+    paper = Paper(
+        f"{exchange} Submission No. {filing.number}" if filing.number else str(filing),
+        letterhead(exchange),
+        [
+            _cover_sheet(filing, kind, day, withholds),
+            parts.letter(day, subject, body, [filing.signatory, exchange.name]),
+            *exhibits,
+        ],
+        _mark(filing, withholds, public),
+    )
+    if withholds and not public:
+        paper.parts.append(_appendix(filing))
+    return paper
+
+
+def _name(filing: Filing, public: bool, ending: str) -> str:
+    return f"{slugify(str(filing))}{'-public' if public else ''}.{ending}"
+
+
+def _attachments(filing: Filing) -> list[StoredFile]:
+    return list(filing.files.filter(role=StoredFile.Role.ATTACHMENT))
+
+
+def _mark(filing: Filing, withholds: bool, public: bool) -> str:
+    marks = {
+        "DRAFT": filing.status in {Status.DRAFT, Status.IN_REVIEW},
+        "MADE FROM THE RECORD: NOT THE DOCUMENT THAT WAS SENT": filing.is_history,
+        "PUBLIC VERSION": withholds and public,
+        "CONFIDENTIAL TREATMENT REQUESTED": withholds and not public,
+    }
+    return " \u00b7 ".join(mark for mark, applies in marks.items() if applies)
+
+
+def _cover_sheet(filing: Filing, kind: kinds.Kind, day: date, withholds: bool) -> Part:
+    products = [f"{product.name} ({product.code})" for product in filing.affected_products()]
+    rules = [amendment.rule.number for amendment in filing.amendments.select_related("rule")]
+    section = "Product terms and conditions" if products else "Organization rules"
+    if kind in (kinds.NEW_PRODUCT, kinds.PRODUCT_APPROVAL):
+        section = "New product"
+    rows = [
+        ("Identifier code:", filing.number or "None"),
+        ("Filing description:", filing.subject),
+        ("Type of filing:", f"{section}: {kind.name} under Regulation {kind.regulation}"),
+        ("Products affected:", "; ".join(products) or "None"),
+        ("Rule numbers:", ", ".join(rules) or "None"),
+        ("Confidential treatment:", "Requested" if withholds else "Not requested"),
+    ]
+    return parts.cover_sheet(filing.exchange, day, rows)
+
+
+def _opening(filing: Filing, kind: kinds.Kind, exhibits: list[Part]) -> Iterator[Block]:
+    does = [amendment.summary for amendment in shown_amendments(filing)]
+    if products := [f"{product.name} (code {product.code})" for product in filing.products.all()]:
+        verbs = [filing.product_change, "recertifies" if filing.recertifies else ""]
+        does += [f"{verb} {listed(products)}" for verb in verbs if verb]
+    sentences = [
+        f"{parts.named(filing.exchange)} submits this {kind.name} "
+        f"under Regulation {kind.regulation}."
+    ]
+    if does:
+        sentences.append(f"It {listed(does)}.")
+    if when := parts.takes_effect(filing):
+        proviso = "Subject to the Commission's approval, it" if kind.timing == "45 days" else "It"
+        sentences.append(f"{proviso} takes effect {when}.")
+    if filing.replaces:
+        sentences.append(f"It replaces Submission No. {filing.replaces.number}.")
+    if exhibits:
+        names = (part.title.partition(":")[0] for part in exhibits)
+        sentences.append(f"The text is in {listed(names)}.")
+    yield from paragraphs(" ".join(sentences))
+    yield from paragraphs(filing.explanation)
+
+
+def _certifications(
+    filing: Filing, kind: kinds.Kind, day: date, withholds: bool
+) -> Iterator[Block]:
+    if filing.core_principles or filing.compliance:
+        yield heading("Core principles")
+        numbers = sorted(set(filing.core_principles))
+        if names := [f"{n} ({kinds.CORE_PRINCIPLES[n]})" for n in numbers]:
+            plural = "s" if len(names) > 1 else ""
+            yield from paragraphs(
+                f"This submission bears on Core Principle{plural} {listed(names)}."
+            )
+        yield from paragraphs(filing.compliance)
+    if filing.opposing_views.strip():
+        yield heading("Opposing views")
+        yield from paragraphs(filing.opposing_views)
+    yield heading("Certification")
+    text = f"The Exchange certifies that this submission complies with {parts.LAW}."
+    if day >= kinds.TEN_DAYS_FROM:
+        site = f" ({filing.exchange.website})" if filing.exchange.website else ""
+        text += f" It also certifies that, on filing, it posted a copy on its website{site}."
+    yield from paragraphs(text)
+    if withholds:
+        yield from paragraphs(
+            "The Exchange requests confidential treatment under Regulation 40.8 for a separate "
+            "appendix, which is left out of the public version."
+        )
+    if public := [(n, f) for n, f in enumerate(_attachments(filing), 1) if not f.confidential]:
+        yield Stack([f"Attachment {n}: {file.description or file.name}" for n, file in public])
+    if contacts := filing.contacts.strip().splitlines():
+        yield Stack(["Please refer questions to:", *contacts])
+
+
+def _appendix(filing: Filing) -> Part:
+    blocks: list[Block] = [Note("Confidential treatment is requested under 17 CFR 40.8 and 145.9.")]
+    blocks += paragraphs(filing.confidential_text)
+    numbered = enumerate(_attachments(filing), 1)
+    if rows := [
+        (f"Attachment {n}", f.description or f.name) for n, f in numbered if f.confidential
+    ]:
+        blocks.append(Fields(rows))
+    return Part("Confidential Appendix", blocks)

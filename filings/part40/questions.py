@@ -1,0 +1,56 @@
+"""A question about deadlines, as the admin and the API both put it."""
+
+from dataclasses import dataclass
+from datetime import date, datetime, time
+
+from engine.errors import Refusal
+from filings.part40 import deadlines
+from filings.part40.calendar import WASHINGTON
+from filings.part40.kinds import Kind
+
+
+@dataclass(frozen=True, slots=True)
+class Receipt:
+    day: date
+    at: time | None = None
+
+    @classmethod
+    def parse(cls, text: str) -> "Receipt":
+        """A date, with or without a time. A time with no zone is Washington's."""
+        # In a query string, the + of an offset arrives as a space.
+        day, clock = text.strip()[:10], text.strip()[11:].replace(" ", "+")
+        try:
+            if len(text.strip()) <= 10:
+                return cls(date.fromisoformat(day))
+            moment = datetime.fromisoformat(f"{day}T{clock}")
+            moment = moment.astimezone(WASHINGTON) if moment.tzinfo else moment
+        except (ValueError, OverflowError):
+            raise ValueError(
+                "Write it as 2011-08-22, or with a time as 2011-08-22T16:50."
+            ) from None
+        return cls(moment.date(), moment.time())
+
+
+def answer(
+    kind: Kind,
+    today: date,
+    received: Receipt | None = None,
+    trade_date: date | None = None,
+    effective_on: date | None = None,
+    amended: Receipt | None = None,
+    requested: bool = False,
+    extended: bool = False,
+    stayed: date | None = None,
+) -> deadlines.Deadline:
+    """Backward from an effective or trade date if there is one, and otherwise forward."""
+    if target := effective_on or trade_date:
+        if received or amended or stayed:
+            raise Refusal("Give either the day of receipt or the day on which it takes effect.")
+        found = deadlines.backward(kind, target, extended)
+        early = "If it takes effect the evening before that trade date, count from that day."
+        return found.saying(early) if found.review_ends and not effective_on else found
+    received = received or Receipt(today)
+    found = deadlines.forward(kind, received.day, received.at, extended)
+    if amended:
+        found = deadlines.amended(found, amended.day, amended.at, requested)
+    return deadlines.stayed(found, stayed) if stayed else found

@@ -1,0 +1,56 @@
+"""Emailing each user once about each matter that needs them."""
+
+import logging
+from datetime import datetime
+
+from django.conf import settings
+from django.contrib.auth.models import User
+from django.core.mail import send_mail
+from django.db import transaction
+
+from engine.prose import counted
+from filings.attention import SECTIONS, Item, needs_attention
+from filings.models import Reminder
+from filings.part40.calendar import washington_date
+
+logger = logging.getLogger(__name__)
+
+
+def send_reminders(now: datetime) -> int:
+    """One email a user, with all that is new to them. Returns how many were sent."""
+    today = washington_date(now)
+    items = [item for item in needs_attention(today) if item.is_urgent(today)]
+    sent = 0
+    for user in User.objects.filter(is_active=True, is_staff=True).exclude(email=""):
+        if new := _claim(user, [item for item in items if item.is_for(user)], now):
+            try:
+                send_mail(_subject(new), _body(new), None, [user.email])
+                sent += 1
+            except (OSError, ValueError) as error:
+                logger.warning("Could not email %s (%s). It will be tried again.", user, error)
+                Reminder.objects.filter(user=user, key__in=[item.key for item in new]).delete()
+    return sent
+
+
+@transaction.atomic
+def _claim(user: User, items: list[Item], now: datetime) -> list[Item]:
+    """Mark the items as sent before sending, so that two workers never both send them."""
+    User.objects.select_for_update(no_key=True).get(pk=user.pk)
+    earlier = set(Reminder.objects.filter(user=user).values_list("key", flat=True))
+    new = list({item.key: item for item in items if item.key not in earlier}.values())
+    Reminder.objects.bulk_create(Reminder(user=user, key=item.key, sent_at=now) for item in new)
+    return new
+
+
+def _subject(items: list[Item]) -> str:
+    about = items[0].title if len(items) == 1 else f"{counted(len(items), 'matter')} need attention"
+    return " ".join(f"Strikebook: {about}".split())[:150]
+
+
+def _body(items: list[Item]) -> str:
+    parts = []
+    for section, title in SECTIONS.items():
+        if found := [item for item in items if item.section == section]:
+            parts.append(title.upper())
+            parts += (f"{i.title}\n{i.detail}\n{settings.SITE_URL}{i.url}" for i in found)
+    return "\n\n".join(parts) + "\n"

@@ -1,0 +1,103 @@
+"""An exchange's rulebook on a date."""
+
+from datetime import date
+from typing import Any
+
+from django.http import HttpResponse
+from django.utils import timezone
+from drf_spectacular.utils import extend_schema, extend_schema_field
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from audit.api.views import AnyAccept, BaseViewSet
+from blackline.lines import flatten
+from rules import rulebook
+from rules.api.documents import FILE, PaperFormatSerializer
+from rules.api.fields import OnSerializer, asked_day, by_key
+from rules.api.serializers import ChangeSerializer, CompareQuerySerializer
+from rules.letterhead import download_paper
+from rules.models import Chapter, Exchange, Rule
+
+
+class PartSerializer(serializers.Serializer[Any]):
+    exchange = by_key(Exchange, "code")
+    chapter = by_key(Chapter, required=False, help_text="A key, such as COMEX-116.")
+
+
+class RulebookQuerySerializer(PartSerializer, OnSerializer):
+    q = serializers.CharField(default="", help_text="Words that each rule must have.")
+
+
+class RulebookExportSerializer(PartSerializer, OnSerializer, PaperFormatSerializer):
+    pass
+
+
+class DifferencesQuerySerializer(PartSerializer, CompareQuerySerializer):
+    pass
+
+
+class FiledVersionSerializer(serializers.Serializer[Any]):
+    version = serializers.IntegerField(source="pk")
+    filing = serializers.CharField(source="filing_number")
+    trade_date = serializers.DateField()
+
+
+class RulebookEntrySerializer(serializers.Serializer[Any]):
+    key = serializers.CharField(source="rule.key")
+    title = serializers.CharField()
+    text = serializers.CharField(source="version.text")
+    amended_by = FiledVersionSerializer(many=True)
+    coming = FiledVersionSerializer(many=True)
+    is_coming = serializers.BooleanField(help_text="This text is not yet in force today.")
+    note = serializers.CharField()
+
+
+class RuleDifferenceSerializer(serializers.Serializer[Any]):
+    key = serializers.CharField(source="rule.key")
+    changes = serializers.SerializerMethodField()
+
+    @extend_schema_field(ChangeSerializer(many=True))
+    def get_changes(self, difference: rulebook.Difference) -> Any:
+        return ChangeSerializer(flatten(difference.lines), many=True).data
+
+
+class RuleDifferencesSerializer(serializers.Serializer[Any]):
+    rules = RuleDifferenceSerializer(many=True)
+
+
+class RulebookViewSet(BaseViewSet):
+    queryset = Rule.objects.none()
+    permission = "rules.view_rule"
+    filter_backends = ()
+
+    def question(self, serializer: Any) -> tuple[Exchange, date, date, dict[str, Any]]:
+        query = self.query(serializer)
+        exchange = query["exchange"]
+        return exchange, asked_day(query, exchange), exchange.date_at(timezone.now()), query
+
+    @extend_schema(
+        parameters=[RulebookQuerySerializer], responses=RulebookEntrySerializer(many=True)
+    )
+    def list(self, request: Request) -> Response:
+        """The rules in force on a trade date, with the filings behind them and those to come."""
+        exchange, on, today, query = self.question(RulebookQuerySerializer)
+        versions = rulebook.versions_on(exchange, on, query.get("chapter"), query["q"])
+        entries = rulebook.entries(self.paginate_queryset(versions) or [], on, today)
+        return self.get_paginated_response(RulebookEntrySerializer(entries, many=True).data)
+
+    @extend_schema(parameters=[DifferencesQuerySerializer], responses=RuleDifferencesSerializer)
+    @action(detail=False)
+    def changes(self, request: Request) -> Response:
+        """The blackline of every rule that differs between two trade dates."""
+        found = rulebook.differences(**self.query(DifferencesQuerySerializer))
+        return Response(RuleDifferencesSerializer({"rules": found}).data)
+
+    @extend_schema(parameters=[RulebookExportSerializer], responses=FILE)
+    @action(detail=False, content_negotiation_class=AnyAccept)
+    def export(self, request: Request) -> HttpResponse:
+        """A chapter or the whole rulebook, in Word or PDF."""
+        exchange, on, today, query = self.question(RulebookExportSerializer)
+        paper = rulebook.rulebook_paper(exchange, query.get("chapter"), on, today)
+        return download_paper(paper, f"{exchange}-{on}", query["type"], timezone.now())

@@ -1,0 +1,32 @@
+"""An exchange's letterhead, and handing out a paper that is set on it."""
+
+from datetime import datetime
+
+from django.http import HttpResponse
+
+from audit import store
+from audit.errors import BadFile
+from audit.files import download, refusing
+from blackline.lines import split
+from blackline.paper import Letterhead, Paper
+from blackline.write.paper import check_logo, write_paper
+from rules.models import Exchange
+
+MAX_LOGO_BYTES = 300 * 1024
+
+
+def letterhead(exchange: Exchange) -> Letterhead:
+    logo = store.fetch(exchange.logo, f"the logo of {exchange}") if exchange.logo else b""
+    return Letterhead(exchange.name, split(f"{exchange.address}\n{exchange.website}"), logo)
+
+
+def keep_logo(data: bytes, now: datetime) -> str:
+    if len(data) > MAX_LOGO_BYTES:
+        raise BadFile(f"The logo is over {MAX_LOGO_BYTES // 1024} KB. Save it smaller.")
+    with refusing():
+        check_logo(data, now)
+    return store.keep(data)
+
+
+def download_paper(paper: Paper, name: str, file_format: str, at: datetime) -> HttpResponse:
+    return download(write_paper(paper, file_format, at), f"{name}.{file_format}")
