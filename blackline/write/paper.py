@@ -75,6 +75,8 @@ def _pdf(paper: Paper, at: datetime) -> bytes:
 class _Word(Marked):
     def __init__(self, paper: Paper, at: datetime) -> None:
         super().__init__(paper.mark, paper.letterhead.name, at)
+        spacing = self.heading.base_style.paragraph_format
+        spacing.line_spacing, spacing.space_after = 1, Pt(8)
         section = self.document.sections[0]
         section.header.paragraphs[0].alignment = WD_ALIGN_PARAGRAPH.RIGHT
         footer = section.footer.paragraphs[0].insert_paragraph_before()
@@ -103,7 +105,9 @@ class _Word(Marked):
     def _block(self, block: list[Line] | Stack | Fields | Note) -> None:
         match block:
             case Stack(lines, bold):
-                self._text(lines, bold).paragraph_format.keep_together = True
+                layout = self._text(lines, bold).paragraph_format
+                # So that a signature never stands alone on its page.
+                layout.keep_together = layout.keep_with_next = True
             case Note(text):
                 self._text([text], size=9).runs[0].italic = True
             case Fields(rows):

@@ -86,7 +86,7 @@ class FilingAdmin(PagedAdmin):
         dates = [("filed_on", "received_at"), ("effective_on", "trade_date")]
         letter = ["explanation", *["principles"] * editable, "compliance", "opposing_views"]
         groups = {
-            None: [("exchange", "number", "regulation"), "subject"],
+            None: ["exchange", "number", "regulation", "subject"],
             "Dates": [*dates, *["keeps_review"] * bool(obj and obj.replaces_id)],
             "Products": ["products", ("product_change", "recertifies")],
             "Letter": [*letter, "contacts", "signatory", "confidential_text"],

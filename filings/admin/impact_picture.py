@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
+from statistics import mode
 
 from engine.numbers import plain
 from filings.impact import MonthImpact, ProductImpact
@@ -28,13 +29,13 @@ def draw_impact(impact: ProductImpact) -> list[Picture]:
         if month.gained or month.no_longer_called_for:
             sizes = len(month.strikes_before), len(month.strikes_after)
             alike.setdefault(
-                (sizes, _finest(month.strikes_before), _finest(month.strikes_after)), []
+                (sizes, _usual_step(month.strikes_before), _usual_step(month.strikes_after)), []
             ).append(month)
     return [_draw(months[0], [m.month.label for m in months]) for months in alike.values()]
 
 
-def _finest(strikes: list[Decimal]) -> Decimal | None:
-    return min((b - a for a, b in pairwise(strikes)), default=None)
+def _usual_step(strikes: list[Decimal]) -> Decimal | None:
+    return mode(b - a for a, b in pairwise(strikes)) if len(strikes) > 1 else None
 
 
 def _draw(month: MonthImpact, months: list[str]) -> Picture:

@@ -39,6 +39,8 @@ def offered(request: HttpRequest, filing: Filing) -> dict[str, Any]:
     """The steps that this user can take now, the usual next one first."""
     allowed = {n: s for n, s in STEPS.items() if request.user.has_perm(s.permission)}
     steps = {name: step for name, step in allowed.items() if not step.why_not(filing, request.user)}
+    if filing.in_effect_on(filing.exchange.date_at(timezone.now())):
+        steps.pop("replace", None)
     first = next((name for name in ("submit", "approve", "file", "lift") if name in steps), None)
     return {"next_step": first and (first, steps.pop(first)), "other_steps": steps}
 

@@ -44,9 +44,7 @@ def _draft(amendment: Amendment) -> Iterator[Finding]:
     if filing.trade_date:
         later = amendment.rule.versions.governing().filter(trade_date__gt=filing.trade_date)
         if version := later.exclude(amendment__filing=filing.replaces_id or 0).first():
-            message = (
-                f"The {version.origin} governs from {version.trade_date}, and would undo this."
-            )
+            message = f"From {version.trade_date}, {version.source} would undo this."
             yield error("overtaken", place, message, "Choose a trade date on or after that.")
 
 
@@ -55,7 +53,7 @@ def _place(amendment: Amendment) -> str:
 
 
 def _moved(amendment: Amendment, follows: RuleVersion | None) -> str:
-    before, now = amendment.before, f"the {follows.origin}" if follows else "no version"
+    before, now = amendment.before, f"{follows.source}" if follows else "no version"
     day = amendment.filing.trade_date
     if before and before.standing == Standing.SET_ASIDE:
         status = before.amendment.filing.get_status_display().lower()

@@ -77,7 +77,7 @@ def propose_amendment(
     if marks_lost and proposed.text != base.text:
         proposed.recovered = True
         warn(
-            f"The additions to {number} were recovered by comparing it with the {base.origin}. "
+            f"The additions to {number} were recovered by comparing it with {base.source}. "
             "Confirm them, and check for deleted words that have lost their marks."
         )
     return _checked(proposed)
@@ -104,7 +104,7 @@ def _checked(proposed: ProposedAmendment) -> ProposedAmendment:
     assert base
     if proposed.differences:
         places = counted(len(proposed.differences), "paragraph")
-        warn(f"The earlier text of {proposed.number} differs from the {base.origin} in {places}.")
+        warn(f"The earlier text of {proposed.number} differs from {base.source} in {places}.")
     if proposed.text == base.text:
         warn(f"The text of {proposed.number} does not change.")
     elif base.terms:

@@ -138,5 +138,10 @@ class RuleVersion(Record):
         return f"filing {self.filing_number}" if self.filing_number else "unnumbered draft"
 
     @property
+    def source(self) -> str:
+        """Its origin, as it reads in a sentence."""
+        return self.origin if self.filing_number else f"the {self.origin}"
+
+    @property
     def parsed_terms(self) -> Terms:
         return Terms.load(self.terms)
