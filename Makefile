@@ -1,16 +1,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test test-browser test-services lint constraints
+.PHONY: run test test-browser test-schema test-services lint constraints
 
 run: .venv/.installed
 	@exec $(BIN)/strikebook serve --sample $(ARGS)
 
 test: .venv/.installed-test
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest -n auto --maxprocesses 4 $(ARGS)
 
 test-browser: .venv/.installed-test .venv/.installed-browser
 	$(BIN)/pytest -m browser $(ARGS)
+
+test-schema: .venv/.installed-test
+	$(BIN)/pytest -n auto --maxprocesses 4 -m schema $(ARGS)
 
 test-services: .venv/.installed-test
 	$(BIN)/pytest -m services $(ARGS)

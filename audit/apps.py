@@ -1,6 +1,15 @@
+from importlib import import_module
+
 from django.apps import AppConfig
+from django.db.models.signals import post_migrate
 
 
 class AuditConfig(AppConfig):
     name = "audit"
-    verbose_name = "Access"
+    verbose_name = "Access and record"
+
+    def ready(self) -> None:
+        import_module("audit.user_history")  # before the signals, which guard every history
+        from audit import signals
+
+        post_migrate.connect(signals.create_roles, sender=self)

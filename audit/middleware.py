@@ -1,16 +1,24 @@
 from collections.abc import Callable
+from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 
 from audit.context import Channel, acting, through
+from audit.models import Access
+from audit.scope import narrow, unlimited
 
-View = Callable[[HttpRequest], HttpResponse]
 
+class OriginMiddleware:
+    """Says who is acting and through what, and holds them to their exchanges."""
 
-def record_origin(get_response: View) -> View:
-    def middleware(request: HttpRequest) -> HttpResponse:
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
         channel = Channel.API if request.path_info.startswith("/api/") else Channel.ADMIN
-        with through(channel), acting(lambda: request.user):
-            return get_response(request)
+        with through(channel), acting(lambda: request.user), unlimited():
+            return self.get_response(request)
 
-    return middleware
+    def process_view(self, request: HttpRequest, *_: Any) -> None:
+        # Only now: the first request imports the views, and their querysets must have no limit.
+        narrow(Access.limit_of(request.user))

@@ -1,15 +1,14 @@
 """The base of every model that people change: it keeps history and holds the locks."""
 
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar, Self, TypeVar
 
 from django.core.exceptions import ValidationError
-from django.db import models
-from django.dispatch import receiver
+from django.db import models, transaction
 from simple_history.models import HistoricalRecords
-from simple_history.signals import pre_create_historical_record
 
-from audit.context import Channel, current_channel, current_reason, current_request_id, current_user
+from audit.context import Channel, current_channel, current_request_id, current_user
 from audit.errors import describe_invalid
+from audit.scope import ScopedManager, require_in_scope
 from engine.errors import Refusal
 
 
@@ -35,14 +34,20 @@ class Record(models.Model):
     # What `advance` may still change on a locked record. No form or file can.
     open_when_locked: ClassVar[tuple[str, ...]] = ()
 
+    # The lookups that lead to its exchange's code. See audit.scope.
+    exchange_paths: ClassVar[tuple[str, ...]] = ()
+
+    objects: ClassVar[ScopedManager[Self]] = ScopedManager()
     history = HistoricalRecords(inherit=True, bases=[ChangeDetails], get_user=current_user)
 
     class Meta:
         abstract = True
 
     def save(self, *args: Any, **kwargs: Any) -> None:
+        require_in_scope(self)
         self._guard()
-        super().save(*args, **kwargs)
+        with transaction.atomic(savepoint=False):  # with its history
+            super().save(*args, **kwargs)
 
     def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
         self.require_unlocked()
@@ -63,7 +68,16 @@ class Record(models.Model):
         assert values.keys() <= set(self.open_when_locked), values
         for name, value in values.items():
             setattr(self, name, value)
-        super().save(update_fields=values)
+        with transaction.atomic(savepoint=False):
+            super().save(update_fields=values)
+
+    def parts(self) -> dict[type[models.Model], Any]:
+        """The ids of other records, deleted ones too, whose history belongs with this one's."""
+        return {}
+
+    def stored_documents(self) -> list[str]:
+        """The hashes of what it keeps in the document store."""
+        return []
 
     def lock_reason(self) -> str | None:
         """Why this record may not be added, changed or deleted, if it may not."""
@@ -103,10 +117,3 @@ def save_valid(record: R) -> R:
         raise Refusal(f"The {record._meta.verbose_name}: {describe_invalid(error)}") from None
     record.save()
     return record
-
-
-@receiver(pre_create_historical_record)
-def _give_reason(history_instance: Any, **_: Any) -> None:
-    history_instance.history_change_reason = (
-        history_instance.history_change_reason or current_reason()
-    )

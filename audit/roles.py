@@ -8,6 +8,8 @@ from django.db import models
 RULEBOOK_APPS = frozenset({"rules", "contracts", "filings"})
 # Not tied to a model: drafts and history, which trading systems have no business with.
 REVIEW = "filings.review_unfiled"
+# The record of users, roles and tokens, and checking the chain.
+AUDIT = "filings.audit_access"
 
 
 class Role(models.TextChoices):
@@ -19,15 +21,25 @@ class Role(models.TextChoices):
 
 _VERBS: dict[str, set[str]] = {
     Role.INTEGRATION: {"view"},
-    Role.AUDITOR: {"view", "review"},
+    Role.AUDITOR: {"view", "review", "audit"},
     Role.DRAFTER: {"view", "review", "add", "change", "delete"},
     Role.APPROVER: {"view", "review", "add", "change", "delete", "file"},
 }
 
 
+_SAME_AS = {"audit.view_change": REVIEW, "feeds.view_event": "filings.view_filing"}
+
+
+READING = _VERBS[Role.AUDITOR]
+
+
+def verb_of(permission: str) -> str:
+    return permission.partition(".")[2].partition("_")[0]
+
+
 def role_allows(role: str, permission: str) -> bool:
-    app, _, codename = permission.partition(".")
-    return app in RULEBOOK_APPS and codename.partition("_")[0] in _VERBS[role]
+    permission = _SAME_AS.get(permission, permission)
+    return permission.partition(".")[0] in RULEBOOK_APPS and verb_of(permission) in _VERBS[role]
 
 
 def may(request: Any, permission: str) -> bool:

@@ -2,32 +2,57 @@
 
 import hashlib
 import secrets
+from collections.abc import Collection
+from datetime import datetime, timedelta
 
 from django.contrib.auth.models import Group, User
+from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.utils import timezone
 from rest_framework.authentication import TokenAuthentication
 from rest_framework.exceptions import AuthenticationFailed
 
-from audit.models import Token
+from audit.errors import describe_invalid
+from audit.models import Access, Token
 from audit.roles import Role
+from audit.scope import known_codes, narrow
 from engine.errors import Refusal
 
 
 @transaction.atomic
-def issue_token(username: str, role: Role) -> str:
+def issue_token(
+    username: str, role: str, exchanges: Collection[str] = (), days: int | None = None
+) -> str:
     """Give the user the role, creating the user if need be, and return the secret."""
     user = User.objects.filter(username=username).first()
     if user is None:
         user = User(username=username, is_staff=role != Role.INTEGRATION)
         user.set_unusable_password()
-        user.full_clean()
+        try:
+            user.full_clean()
+        except ValidationError as error:
+            raise Refusal(describe_invalid(error)) from None
         user.save()
+        if exchanges:
+            Access.objects.create(user=user, exchanges=known_codes(exchanges))
     elif not user.is_active:
         raise Refusal(f"The user {username} is deactivated.")
-    user.groups.add(Group.objects.get_or_create(name=role.value)[0])
+    user.groups.add(Group.objects.get_or_create(name=str(role))[0])
     secret = secrets.token_hex(24)
-    Token.objects.create(user=user, role=role, prefix=secret[:8], digest=digest_of(secret))
+    Token.objects.create(
+        user=user,
+        role=role,
+        exchanges=known_codes(exchanges),
+        prefix=secret[:8],
+        digest=digest_of(secret),
+        expires_at=timezone.now() + timedelta(days=days) if days else None,
+    )
     return secret
+
+
+def revoke(token: Token, now: datetime) -> None:
+    if not token.revoked_at:
+        token.advance(revoked_at=now)
 
 
 class HashedTokenAuthentication(TokenAuthentication):
@@ -35,6 +60,10 @@ class HashedTokenAuthentication(TokenAuthentication):
         token = Token.objects.select_related("user").filter(digest=digest_of(key)).first()
         if token is None or not token.user.is_active:
             raise AuthenticationFailed("This token is not valid.")
+        if why := token.why_invalid(timezone.now()):
+            raise AuthenticationFailed(f"This token is {why}.")
+        narrow(Access.limit_of(token.user))
+        narrow(token.exchanges)
         return token.user, token
 
 

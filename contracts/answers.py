@@ -1,11 +1,13 @@
 """What a product's rules call for on a trade date. These never wait for a worker."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from functools import cached_property
 from typing import Literal
 
+from audit.as_known import as_known
+from contracts.known import known_contract
 from contracts.listings.reading import live_months
 from contracts.models import ALL_MONTHS, Price, Product, Source
 from engine import exercise
@@ -43,15 +45,17 @@ class PricedLadder:
 
 
 class ProductDay:
-    def __init__(self, product: Product, on: date) -> None:
-        self.product = product
-        self.on = on
-        self.contract = product.contract()
+    def __init__(self, product: Product, on: date, known_at: datetime | None = None) -> None:
+        """With `known_at`, from the rules, holidays, actions and prices on record then."""
+        self.product, self.on, self.known_at = product, on, known_at
+        self.contract = known_contract(product, known_at) if known_at else product.contract()
         self._prices: dict[date, dict[str, Price]] = {}
 
     @cached_property
     def months(self) -> list[OptionMonth]:
-        stored = (listed.month for listed in live_months(self.product, self.on))
+        stored = (
+            listed.month for listed in live_months(self.product, self.on, known_at=self.known_at)
+        )
         return self.contract.months(self.on, stored)
 
     @property
@@ -112,7 +116,13 @@ class ProductDay:
     def _settlement(self, option: OptionMonth, day: date, which_day: str) -> Price:
         future = self.product.future
         if day not in self._prices:
-            self._prices[day] = {price.month: price for price in future.prices.filter(date=day)}
+            which = {"future_id": future.pk, "date": day}
+            found = (
+                as_known(Price, self.known_at, **which)
+                if self.known_at
+                else Price.objects.filter(**which)
+            )
+            self._prices[day] = {price.month: price for price in found}
         prices = self._prices[day]
         if price := prices.get(str(option.underlying), prices.get(ALL_MONTHS)):
             return price

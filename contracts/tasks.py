@@ -1,15 +1,19 @@
 """Celery reconciles: it finds what is due in the database, so every task is safe to run twice."""
 
 import logging
+import socket
 
 from celery import shared_task
 from django.conf import settings
 from django.utils import timezone
 
+from audit import chain
 from audit.context import Channel, through
+from audit.models import Heartbeat
 from contracts.listings.due import due_products
 from contracts.listings.regenerate import regenerate
 from contracts.models import Product
+from rules.announcing import announce_versions
 
 logger = logging.getLogger(__name__)
 
@@ -19,6 +23,9 @@ BATCH = 50
 @shared_task
 def reconcile() -> None:
     """Share the products that are due among the workers."""
+    _beat()
+    chain.seal()
+    announce_versions(timezone.now())
     due = due_products(timezone.now())
     for start in range(0, len(due), BATCH):
         # A batch that has waited this long has been sent again by a later run.
@@ -29,6 +36,7 @@ def reconcile() -> None:
 
 @shared_task
 def list_products(ids: list[int]) -> None:
+    _beat()
     with through(Channel.TASK):
         for product in Product.objects.filter(pk__in=ids).select_related("chapter__exchange"):
             try:
@@ -40,3 +48,7 @@ def list_products(ids: list[int]) -> None:
             else:
                 if outcome.first:
                     logger.info("%s", outcome)
+
+
+def _beat() -> None:
+    Heartbeat.objects.update_or_create(worker=socket.gethostname(), defaults={"at": timezone.now()})

@@ -70,12 +70,14 @@ def repeal(filing: Filing, rule: Rule) -> Amendment:
 @transaction.atomic
 def renumber(filing: Filing, rule: Rule, number: str) -> Amendment:
     """Move a rule within its chapter, with any change that the draft already makes to it."""
+    if moved := filing.amendments.filter(after__renumbered_from=rule).first():
+        discard(moved)  # this corrects the new number
     old = _amendment(filing, rule)
     if old.before is None or old.before.repealed or old.after.repealed:
         raise Refusal(f"{rule.reference} is not in force, so it cannot be renumbered.")
-    if old.after.renumbered_from_id:
+    if source := old.after.renumbered_from:
         raise Refusal(
-            f"{filing} already moves a rule to {rule.number}. Delete that amendment first."
+            f"{filing} moves {source.number} here. To correct that, renumber {source.number}."
         )
     target = Rule.objects.filter(key=f"{rule.exchange}-{number}").first() or save_valid(
         Rule(chapter=rule.chapter, number=number, title=old.after.heading)
@@ -93,6 +95,20 @@ def renumber(filing: Filing, rule: Rule, number: str) -> Amendment:
         reading.copy_to(new.after)
     _vacate(old)
     return new
+
+
+@transaction.atomic
+def discard(amendment: Amendment) -> None:
+    """Delete it. A renumbered rule goes back to its number, and keeps the draft's other changes."""
+    moved, before, source = amendment.after, amendment.before, amendment.after.renumbered_from
+    content = moved.text, moved.terms, moved.heading
+    amendment.delete()
+    if not (source and before):
+        return
+    if content != (before.text, before.terms, before.heading):
+        amend(amendment.filing, source, *content, before)
+    if not moved.rule.versions.exists():
+        moved.rule.delete()
 
 
 @transaction.atomic

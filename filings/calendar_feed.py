@@ -9,6 +9,8 @@ from django.utils import timezone
 from django.views.decorators.http import require_safe
 from icalendar import Calendar, Event
 
+from audit.models import Access
+from audit.scope import narrow
 from audit.tokens import digest_of
 from contracts.answers import ProductDay
 from contracts.listings.reading import live_months
@@ -23,9 +25,10 @@ KEEP_EXPIRED = timedelta(days=90)
 
 @require_safe
 def calendar_feed(request: HttpRequest, secret: str) -> HttpResponse:
-    link = CalendarLink.objects.filter(digest=digest_of(secret)).first()
+    link = CalendarLink._base_manager.filter(digest=digest_of(secret)).first()
     if link is None or not link.owner.has_perms(["contracts.view_product", "filings.view_filing"]):
         raise Http404
+    narrow(Access.limit_of(link.owner))
     feed = build_calendar(link, timezone.now()).to_ical()
     headers = {"Cache-Control": "private, no-cache"}
     return HttpResponse(feed, content_type="text/calendar; charset=utf-8", headers=headers)

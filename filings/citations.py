@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from blackline import tokens
 from blackline.sections import RULE_NUMBER, chapter_of
 
 _LABELS = r"(?:\((?:[a-zA-Z]|[ivx]{2,4}|\d\d?)\))+"
@@ -40,20 +41,33 @@ def citations(text: str, exchanges: Iterable[str] = ()) -> list[Citation]:
             # In "Rule 116.03, 20 strikes…" the list has ended.
             found += [Citation(*p) for n, p in enumerate(pairs) if n == 0 or len(p[0]) > 2]
     for match in _PARAGRAPHS.finditer(text):
-        if match["rule"] or not re.match(r" of (?!this)", text[match.end() :]):
+        lead, rest = text[max(0, match.start() - 30) : match.start()], text[match.end() :]
+        elsewhere = re.match(r" of (?!this)| thereof", rest) or re.search(r"Rule \S+, $", lead)
+        if match["rule"] or not (elsewhere or _opens_a_list(match, rest)):
             labels = re.findall(_LABELS, match["labels"])
             found += [Citation(match["rule"] or "", label) for label in labels]
     return list(dict.fromkeys(found))
 
 
+def _opens_a_list(match: re.Match[str], rest: str) -> bool:
+    """'Traded in (a) the pit' against 'those in (ii), starting'."""
+    bare = match[0].lower().startswith(("in ", "under "))
+    return bare and bool(re.match(r" (?!of this|above|below|hereof)\w", rest))
+
+
 def has_paragraph(text: str, paragraph: str) -> bool:
     """Whether each of its letters stands in the text as a label, and not only as a citation."""
-    own = _PARAGRAPHS.sub("", _RULES.sub("", text))
+    own = _PARAGRAPHS.sub(
+        lambda m: m[0] if _opens_a_list(m, m.string[m.end() :]) else "", _RULES.sub("", text)
+    )
     return all(label in own for label in re.findall(r"\(\w+\)", paragraph))
 
 
 def chapters_named(text: str) -> list[str]:
-    lists = (match[1] for match in _CHAPTERS.finditer(text))
+    """Less those of which it says that they do not change."""
+    aside = re.compile(r"(?i)unchanged|unaffected|\bnot (?:be |being )?(?:chang|amend|affect)")
+    sentences = (sentence for sentence in tokens.sentences(text) if not aside.search(sentence))
+    lists = (match[1] for sentence in sentences for match in _CHAPTERS.finditer(sentence))
     return list(dict.fromkeys(n for found in lists for n in re.findall(r"\d+[A-Z]?", found)))
 
 

@@ -25,6 +25,16 @@ def shown_amendments(filing: Filing) -> list[Amendment]:
     return sorted((a for a in found if a.effect != "vacate"), key=lambda a: in_order(a.rule.number))
 
 
+def summaries(filing: Filing) -> list[str]:
+    """What it does to each rule, as a letter says it."""
+    found = []
+    for amendment in shown_amendments(filing):
+        if gone := displaced_by(amendment):
+            found.append(f"repeals Rule {gone.rule.number} ({gone.heading})")
+        found.append(amendment.summary)
+    return found
+
+
 def certified_versions(filing: Filing, on: date) -> list[RuleVersion]:
     """Its rules as they will read, with every rule of a product that it lists or recertifies."""
     found = {}

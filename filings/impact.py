@@ -118,10 +118,7 @@ def contracts_around(filing: Filing, product: Product, on: date) -> tuple[Contra
         others = others.exclude(trade_date=on, sequence__gt=own[0].sequence)
     for version in own:
         version.trade_date, version.sequence = on, -1
-    turns = [
-        Turn(turn.trade_date, turn.lists, turn.filing_number)
-        for turn in product.turns.exclude(filing_number=filing.number)
-    ]
+    turns = [turn.for_engine for turn in product.turns.exclude(filing_number=filing.number)]
     turn = []
     if filing.product_change and product in filing.products.all():
         turn = [Turn(on, filing.product_change == ProductChange.LISTS, filing.number)]

@@ -4,7 +4,9 @@ import re
 from dataclasses import dataclass
 from datetime import date
 
+from blackline import compare
 from engine.terms import Months, Terms, Ticks
+from filings.figures import figures
 from filings.models import Amendment, Filing, ProductChange
 from filings.part40 import kinds
 from filings.timing import delists_only, open_interest
@@ -60,6 +62,12 @@ def _grounds(amendment: Amendment) -> list[Ground]:
     if before is None or amendment.effect in {"add", "repeal"}:
         return [Ground(False, f"It {amendment.summary}.")]
     if grounds := _term_grounds(name, before.parsed_terms, after.parsed_terms):
+        passages = (
+            change.text for change in compare(before.text, after.text) if change.op != "keep"
+        )
+        if any(len(text.split()) >= 8 and not figures(text) for text in passages):
+            words = f"{name} also changes in wording, which counsel must judge."
+            grounds.append(Ground(None, words))
         return grounds
     if _words(before.text) == _words(after.text):
         return [Ground(True, f"{name} changes only in number, title or punctuation.")]

@@ -8,10 +8,12 @@ from django.contrib.auth.models import User
 from django.core.mail import send_mail
 from django.db import transaction
 
+from audit.models import Access
 from engine.prose import counted
 from filings.attention import SECTIONS, Item, needs_attention
 from filings.models import Reminder
 from filings.part40.calendar import washington_date
+from rules.models import Exchange
 
 logger = logging.getLogger(__name__)
 
@@ -20,9 +22,11 @@ def send_reminders(now: datetime) -> int:
     """One email a user, with all that is new to them. Returns how many were sent."""
     today = washington_date(now)
     items = [item for item in needs_attention(today) if item.is_urgent(today)]
-    sent = 0
+    sent, codes = 0, dict(Exchange.objects.values_list("pk", "code"))
     for user in User.objects.filter(is_active=True, is_staff=True).exclude(email=""):
-        if new := _claim(user, [item for item in items if item.is_for(user)], now):
+        limit = Access.limit_of(user)
+        own = [i for i in items if i.is_for(user) and (not limit or codes[i.exchange_id] in limit)]
+        if new := _claim(user, own, now):
             try:
                 send_mail(_subject(new), _body(new), None, [user.email])
                 sent += 1

@@ -2,9 +2,11 @@
 
 from typing import Any
 
-from django.db.models.signals import m2m_changed, post_delete, post_save
+from django.db.models import ProtectedError
+from django.db.models.signals import m2m_changed, post_delete, post_save, pre_delete
 from django.dispatch import receiver
 
+from contracts.models import Product
 from engine.errors import Refusal
 from filings.models import UNFILED, Amendment, Filing
 from rules.models import Reading, RuleVersion
@@ -24,6 +26,24 @@ def _reading_changed(instance: Reading, **_: Any) -> None:
     drafts = Filing.objects.filter(amendments__after=instance.version_id, status__in=UNFILED)
     for filing in drafts:
         filing.note_edit()
+
+
+@receiver(pre_delete, sender=Product)
+def _product_going(instance: Product, **_: Any) -> None:
+    if filings := list(instance.filings.all()):
+        raise ProtectedError("A filing names this product.", set(filings))
+
+
+@receiver(pre_delete, sender=Reading)
+@receiver(pre_delete, sender=Filing)
+def _unlink_on_record(instance: Reading | Filing, **_: Any) -> None:
+    """Left to the database, these links would go without a history row."""
+    if isinstance(instance, Reading):
+        for filing in instance.filings.all():
+            filing.readings.remove(instance)
+    else:
+        for notice in instance.notices.all():
+            notice.filings.remove(instance)
 
 
 @receiver(post_delete, sender=Amendment)

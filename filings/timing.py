@@ -1,5 +1,6 @@
 """One filing's kind and deadlines."""
 
+from dataclasses import replace
 from datetime import date
 
 from django.db.models import Sum
@@ -19,11 +20,19 @@ def open_interest(product: Product, on: date) -> int | None:
     )
 
 
+def changes_others(filing: Filing) -> bool:
+    """It amends a rule that is not solely about the products that it names."""
+    named = filing.products.all()
+    elsewhere = filing.amendments.exclude(rule__chapter__in=named.values("chapter"))
+    return elsewhere.exists() or filing.affected_products().exclude(pk__in=named).exists()
+
+
 def delists_only(filing: Filing, on: date) -> bool:
     """It delists products that have no open interest, and changes no rule but by repeal."""
     return (
         filing.product_change == ProductChange.DELISTS
         and not filing.amendments.filter(after__repealed=False).exists()
+        and not changes_others(filing)
         and not any(open_interest(product, on) for product in filing.products.all())
     )
 
@@ -35,18 +44,34 @@ def filing_day(filing: Filing, today: date) -> date:
 
 def kind_of(filing: Filing, today: date) -> kinds.Kind | None:
     try:
-        return kinds.kind_of(filing.regulation, delists_only(filing, filing_day(filing, today)))
+        return kinds.kind_of(
+            filing.regulation.lower().replace("delist", ""),
+            delists_only(filing, filing_day(filing, today)),
+        )
     except kinds.UnknownRegulation:
         return None
+
+
+def keeps_review(filing: Filing) -> bool:
+    """Only the review of a filing that is pending, and has not been stayed, can run on."""
+    old = filing.replaces
+    pending = old and old.status == (Status.FILED if filing.is_draft else Status.REPLACED)
+    return bool(filing.keeps_review and pending)
 
 
 def review_of(filing: Filing, today: date) -> Deadline | None:
     if (kind := kind_of(filing, today)) is None:
         return None
-    if filing.replaces and filing.keeps_review and (kept := review_of(filing.replaces, today)):
-        return kept.saying(f"That is the review of {filing.replaces}, which this does not restart.")
     day = filing_day(filing, today)
-    found = deadlines.forward(kind, day, filing.received_at if day == filing.filed_on else None)
+    at = filing.received_at if day == filing.filed_on else None
+    extended = not filing.is_draft and filing.steps.filter(kind="extend").exists()
+    found = deadlines.forward(kind, day, at, extended)
+    if (old := filing.replaces) and keeps_review(filing) and (kept := review_of(old, today)):
+        # Whatever it keeps, it cannot take effect before it is filed.
+        earliest = max(kept.earliest_effective or day, day)
+        cautious = max(kept.cautious_effective or day, day)
+        found = replace(kept, earliest_effective=earliest, cautious_effective=cautious)
+        found = found.saying(f"That is the review of {old}, which this does not restart.")
     stay = filing.steps.filter(kind="stay").last() if filing.status == Status.STAYED else None
     return (
         deadlines.stayed(found, stay.on)

@@ -5,8 +5,8 @@ from datetime import date
 
 import holidays
 from django.db import transaction
-from simple_history.utils import bulk_create_with_history
 
+from audit.bulk import save_all
 from audit.context import because, current_reason
 from engine.business_days import Calendar
 from engine.errors import OutsideCalendar, Refusal
@@ -71,7 +71,7 @@ def fill_holidays(
         Holiday(exchange=exchange, date=d, name=n) for d, n in public.items() if d not in skipped
     ]
     with because(current_reason() or f"From the public calendar {market}"):
-        bulk_create_with_history(new, Holiday, default_change_reason=current_reason())
+        save_all(new)
         if (first, last) != (exchange.holidays_from, exchange.holidays_through):
             exchange.holidays_from, exchange.holidays_through = first, last
             exchange.save()

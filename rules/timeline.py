@@ -40,7 +40,7 @@ def _for_engine(row: RuleVersion, line: int) -> Version:
     assert row.trade_date  # a constraint holds this for governing versions
     readings = tuple(
         PriceReading(r.price, r.highest_price, r.use_paragraph, r.reason, r.pk)
-        for r in row.readings.all()
+        for r in row.known_readings
         if r.price is not None
     )
     terms = row.parsed_terms

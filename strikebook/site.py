@@ -2,7 +2,11 @@
 
 from typing import Any
 
-from django.http import HttpRequest
+from django.conf import settings
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.template.response import TemplateResponse
+from django.urls import path
 from django.utils import timezone
 from unfold.sites import UnfoldAdminSite
 
@@ -11,6 +15,7 @@ from contracts.models import Listing, Price, Source
 from filings.attention import SECTIONS, needs_attention, shown_to
 from filings.models import Filing
 from filings.part40.calendar import washington_date
+from strikebook.status import status_at
 
 SHOWN = 8
 
@@ -24,6 +29,22 @@ class Site(UnfoldAdminSite):
         return bool(super().has_permission(request)) and (
             user.has_perm(REVIEW) or not user.groups.filter(name=Role.INTEGRATION).exists()
         )
+
+    def login(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> Any:
+        return super().login(request, {"single_sign_on": bool(settings.OIDC["issuer"])})
+
+    def get_urls(self) -> list[Any]:
+        return [path("status/", self.admin_view(self.status), name="status"), *super().get_urls()]
+
+    def status(self, request: HttpRequest) -> HttpResponse:
+        if not request.user.has_perm("contracts.view_listing"):
+            raise PermissionDenied
+        context = {
+            **self.each_context(request),
+            "title": "Status",
+            "status": status_at(timezone.now()),
+        }
+        return TemplateResponse(request, "admin/status.html", context)
 
     def index(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> Any:
         today = washington_date(timezone.now())

@@ -5,8 +5,12 @@ from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerView
 from rest_framework.routers import DefaultRouter
 
+from audit import sso
+from audit.api import users
+from audit.api.changes import ChangeViewSet
 from contracts.api import actions, holidays, prices
 from contracts.api import views as contracts
+from feeds import api as feeds
 from filings.api import questions, records
 from filings.api.amendments import AmendmentViewSet
 from filings.api.calendar_links import CalendarLinkViewSet
@@ -45,6 +49,13 @@ router.register("notices", records.NoticeViewSet)
 router.register("weekly-notices", WeeklyNoticeViewSet)
 router.register("deadlines", questions.DeadlineViewSet, basename="deadline")
 router.register("attention", questions.AttentionViewSet, basename="attention")
+router.register("events", feeds.EventViewSet, basename="event")
+router.register("webhooks", feeds.WebhookViewSet)
+router.register("deliveries", feeds.DeliveryViewSet)
+router.register("audit", ChangeViewSet)
+router.register("users", users.UserViewSet)
+router.register("tokens", users.TokenViewSet)
+router.register("status", views.StatusViewSet, basename="status")
 router.register("rulebook", RulebookViewSet, basename="rulebook")
 router.register("documents", DocumentViewSet, basename="document")
 router.register("calendar-links", CalendarLinkViewSet)
@@ -55,6 +66,8 @@ urlpatterns = [
     path("", RedirectView.as_view(pattern_name="admin:index")),
     path("healthz", views.healthz),
     path("calendar/<slug:secret>.ics", calendar_feed, name="calendar-feed"),
+    path("sso/", sso.begin, name="sso"),
+    path("sso/return/", sso.finish, name="sso-return"),
     path("admin/", include(rulebook_urls())),
     path("admin/", admin.site.urls),
     path("api/v1/", include(router.urls)),
@@ -62,3 +75,4 @@ urlpatterns = [
     path("api/v1/docs/", reference, name="api-reference"),
     re_path(r"^api/.*/$", views.no_such_route),
 ]
+handler500 = views.server_error

@@ -1,8 +1,18 @@
+from typing import Any
+
 from django.db import DatabaseError
 from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.utils import timezone
+from django.views import defaults
 from django.views.decorators.csrf import csrf_exempt
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
 
+from audit.api.views import QuestionViewSet
 from rules.models import Exchange
+from strikebook.status import status_at
 
 
 def healthz(request: HttpRequest) -> HttpResponse:
@@ -11,6 +21,33 @@ def healthz(request: HttpRequest) -> HttpResponse:
     except DatabaseError:
         return JsonResponse({"status": "The database is not ready."}, status=503)
     return JsonResponse({"status": "ok"})
+
+
+class StatusSerializer(serializers.Serializer[Any]):
+    ok = serializers.BooleanField()
+    worker_alive = serializers.BooleanField()
+    last_heartbeat = serializers.DateTimeField(allow_null=True)
+    listings_behind = serializers.IntegerField()
+    behind_since = serializers.DateField(allow_null=True)
+    lag_days = serializers.IntegerField()
+    webhooks_waiting = serializers.IntegerField()
+    webhooks_failed = serializers.IntegerField()
+
+
+class StatusViewSet(QuestionViewSet):
+    permission = "contracts.view_listing"
+
+    @extend_schema(responses=StatusSerializer)
+    def list(self, request: Request) -> Response:
+        """The worker's last heartbeat, and how far listings lag."""
+        return Response(StatusSerializer(status_at(timezone.now())).data)
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    if not request.path_info.startswith("/api/"):
+        return defaults.server_error(request)
+    detail = "The server failed, and has logged why."
+    return JsonResponse({"code": "server_error", "detail": detail}, status=500)
 
 
 @csrf_exempt

@@ -1,3 +1,3 @@
-from audit.admin import access
+from audit.admin import access, changes
 
-__all__ = ["access"]
+__all__ = ["access", "changes"]

@@ -1,34 +1,147 @@
-"""Users, groups and tokens."""
+"""Users and tokens. These pages are for administrators."""
 
+from typing import Any
+
+from django import forms
 from django.contrib import admin
 from django.contrib.auth import admin as auth_admin
 from django.contrib.auth.models import Group, User
-from django.http import HttpRequest
+from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.utils import timezone
 from unfold.admin import ModelAdmin
 from unfold.forms import AdminPasswordChangeForm, UserChangeForm, UserCreationForm
+from unfold.widgets import UnfoldAdminTextInputWidget
 
-from audit.admin.base import RecordAdmin
-from audit.models import Token
+from audit.admin.base import HistoryPage, RecordAdmin
+from audit.admin.forms import CodesField
+from audit.admin.pages import form_page, posted
+from audit.models import Access, Token
+from audit.roles import Role
+from audit.tokens import issue_token, revoke
 
 admin.site.unregister([User, Group])
 
 
+class UserForm(UserChangeForm):
+    groups = forms.ModelMultipleChoiceField(
+        Group.objects.all(),
+        label="Roles",
+        required=False,
+        widget=forms.CheckboxSelectMultiple({"class": "sb-choices"}),
+    )
+    exchanges = CodesField()
+    subject = forms.CharField(
+        label="Single sign-on subject",
+        required=False,
+        max_length=255,
+        widget=UnfoldAdminTextInputWidget,
+        help_text="The provider's id for this user. It is set when they first sign on.",
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.access = Access.objects.filter(user=self.instance).first() or Access(
+            user=self.instance
+        )
+        self.initial |= {"exchanges": self.access.exchanges, "subject": self.access.subject}
+
+    def clean_subject(self) -> str:
+        subject: str = self.cleaned_data["subject"]
+        if subject and Access.objects.filter(subject=subject).exclude(user=self.instance).exists():
+            raise forms.ValidationError("Another user has this subject.")
+        return subject
+
+
 @admin.register(User)
-class UserAdmin(auth_admin.UserAdmin, ModelAdmin):  # type: ignore[type-arg]
-    form = UserChangeForm
+class UserAdmin(HistoryPage, auth_admin.UserAdmin, ModelAdmin):  # type: ignore[type-arg]
+    form = UserForm
     add_form = UserCreationForm
     change_password_form = AdminPasswordChangeForm
+    list_display = ["username", "email", "roles", "is_active"]
+    filter_horizontal = ()
+    fieldsets = [
+        (None, {"fields": ["username", "password", "first_name", "last_name", "email"]}),
+        (
+            "Access",
+            {"fields": ["groups", "exchanges", "is_active", "is_staff", "is_superuser", "subject"]},
+        ),
+    ]
+
+    @admin.display(description="Roles")
+    def roles(self, user: User) -> str:
+        return ", ".join(
+            ["administrator"] * user.is_superuser + [g.name for g in user.groups.all()]
+        )
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
+        return User.objects.prefetch_related("groups")
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False  # the record names them
+
+    def save_model(self, request: HttpRequest, obj: User, form: Any, change: bool) -> None:
+        obj.is_staff |= not change  # a user who is added here is meant to log in here
+        obj.save()
+        if {"exchanges", "subject"} & set(form.changed_data):
+            form.access.exchanges, form.access.subject = map(
+                form.cleaned_data.get, ("exchanges", "subject")
+            )
+            form.access.save()
+
+
+class TokenForm(forms.Form):
+    username = forms.CharField(label="User", help_text="Made if there is none of that name.")
+    role = forms.ChoiceField(choices=Role.choices, initial=Role.INTEGRATION)
+    exchanges = CodesField(widget=forms.TextInput)
+    days = forms.IntegerField(
+        label="Expires after (days)", required=False, min_value=1, max_value=3650
+    )
 
 
 @admin.register(Token)
 class TokenAdmin(RecordAdmin):
-    """Tokens are made by `strikebook create_token`, and withdrawn by deleting them here."""
+    list_display = ["prefix", "user", "role", "limit", "expires_at", "standing"]
+    list_select_related = ["user"]
+    fields = readonly_fields = [
+        "prefix",
+        "user",
+        "role",
+        "limit",
+        "created_at",
+        "expires_at",
+        "revoked_at",
+    ]
+    actions = ["revoke_tokens"]
 
-    list_display = ["prefix", "user", "role", "created_at"]
-    fields = readonly_fields = ["prefix", "user", "role", "created_at"]
+    @admin.display(description="Exchanges")
+    def limit(self, token: Token) -> str:
+        return ", ".join(token.exchanges) or "All of the user's"
 
-    def has_add_permission(self, request: HttpRequest) -> bool:
+    @admin.display(description="Status")
+    def standing(self, token: Token) -> str:
+        return (token.why_invalid(timezone.now()) or "valid").capitalize()
+
+    @admin.action(description="Revoke the selected tokens", permissions=["add"])
+    def revoke_tokens(self, request: HttpRequest, tokens: QuerySet[Token]) -> None:
+        for token in tokens:
+            revoke(token, timezone.now())
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False
 
-    def has_change_permission(self, request: HttpRequest, obj: Token | None = None) -> bool:
-        return False
+    has_delete_permission = has_change_permission
+
+    def add_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if not self.has_add_permission(request):
+            raise PermissionDenied
+        form, context = posted(TokenForm, request), {"title": "Issue a token"}
+        return form_page(
+            self,
+            request,
+            form,
+            lambda d: {"secret": issue_token(**d)},
+            "audit/secret.html",
+            context,
+        )

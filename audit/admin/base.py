@@ -6,18 +6,35 @@ from django.contrib import messages
 from django.contrib.admin.utils import unquote
 from django.core.exceptions import PermissionDenied
 from django.db import connection, transaction
+from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.template.response import TemplateResponse
 from unfold.admin import ModelAdmin
 
 from audit.admin.forms import RecordForm
-from audit.admin.history import history_page
+from audit.admin.history import timeline_page
 from audit.context import because
+from audit.models import Change
+from audit.timeline import history_of
 from engine.errors import Refusal
 
 
-class RecordAdmin(ModelAdmin):
+class HistoryPage:
+    """For the admin of any model with history. The page only ever reads."""
+
+    def history_view(
+        self: Any, request: HttpRequest, object_id: str, extra_context: Any = None
+    ) -> HttpResponse:
+        if request.method not in {"GET", "HEAD"} or not self.has_view_permission(request):
+            raise PermissionDenied
+        if (record := self.get_object(request, unquote(object_id))) is None:
+            raise Http404
+        context = {"title": f"History of {record}", "original": record}
+        return timeline_response(self, request, history_of(record), context)
+
+
+class RecordAdmin(HistoryPage, ModelAdmin):
     form: type[RecordForm] = RecordForm
     # Fields of the form that are not the record's, and so are left off a read-only page.
     form_only_fields: tuple[str, ...] = ()
@@ -77,18 +94,17 @@ class RecordAdmin(ModelAdmin):
                 if queryset.model.objects.filter(pk=record.pk).exists():
                     record.delete()
 
-    def history_view(
-        self, request: HttpRequest, object_id: str, extra_context: Any = None
-    ) -> HttpResponse:
-        if request.method not in {"GET", "HEAD"} or not self.has_view_permission(request):
-            raise PermissionDenied
-        if (record := self.get_object(request, unquote(object_id))) is None:
-            raise Http404
-        return render_page(self, request, "audit/history.html", history_page(request, record))
-
 
 def render_page(
     admin: Any, request: HttpRequest, template: str, context: dict[str, Any]
 ) -> HttpResponse:
     base = {**admin.admin_site.each_context(request), "opts": admin.opts}
     return TemplateResponse(request, template, {**base, **context})
+
+
+def timeline_response(
+    admin: Any, request: HttpRequest, changes: QuerySet[Change], context: dict[str, Any]
+) -> HttpResponse:
+    if isinstance(found := timeline_page(request, changes), HttpResponse):
+        return found
+    return render_page(admin, request, "audit/history.html", context | found)

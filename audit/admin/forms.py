@@ -9,6 +9,8 @@ from django.core.exceptions import ValidationError
 from unfold.widgets import UnfoldAdminTextInputWidget
 
 from audit.admin.history import marked
+from audit.scope import known_codes
+from engine.errors import Refusal
 from engine.terms import Terms
 
 
@@ -57,6 +59,28 @@ class RecordForm(forms.ModelForm):  # type: ignore[type-arg]
             f"Not saved: {last.history_user or 'someone'} changed this while you were editing. "
             "What you would overwrite is shown below. Take it in, or save again to replace it."
         )
+
+
+class CodesField(forms.CharField):
+    """Exchange codes, kept as a list."""
+
+    widget = UnfoldAdminTextInputWidget
+
+    def __init__(self, **kwargs: Any) -> None:
+        about = "Codes, such as COMEX CME. Empty means every exchange."
+        super().__init__(label="Limited to exchanges", required=False, help_text=about, **kwargs)
+
+    def prepare_value(self, value: Any) -> Any:
+        return " ".join(value) if isinstance(value, list) else value
+
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        return super().has_changed(self.prepare_value(initial), data)
+
+    def clean(self, value: Any) -> list[str]:
+        try:
+            return known_codes(super().clean(value).replace(",", " ").split())
+        except Refusal as refusal:
+            raise ValidationError(str(refusal)) from None
 
 
 def _shown(name: str, value: Any) -> str:

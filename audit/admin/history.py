@@ -1,37 +1,74 @@
-"""A record's history page.
+"""The timeline of changes, for all records or for one.
 
 It replaces django-simple-history's admin, which saves whatever is posted to it, even by a user
 who may only view.
 """
 
+from collections.abc import Iterable
 from typing import Any
 
-from django.core.paginator import Paginator
-from django.http import HttpRequest
+from django import forms
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest, HttpResponse
 from django.utils.html import format_html
 from django.utils.safestring import mark_safe
 
-from audit.history import FieldChange, describe
+from audit import timeline
+from audit.context import Channel
+from audit.export import EXPORT_FORMATS, export
+from audit.files import download
+from audit.models import Change
+from audit.wording import Wording
 from blackline import compare
 from blackline.html import to_html
-from engine.terms import Terms
+from engine.errors import Refusal
 
 PAGE_SIZE = 25
 _LONG_TEXT = 120
 
 
-def history_page(request: HttpRequest, record: Any) -> dict[str, Any]:
-    rows = record.history.select_related("history_user").order_by("-history_id")
-    page = Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
-    entries = [
-        (entry, [(c.model_field.verbose_name, _marked(c)) for c in entry.changes])
-        for entry in map(describe, page)
-    ]
-    return {"title": "History", "original": record, "page": page, "entries": entries}
+class SearchForm(forms.Form):
+    q = forms.CharField(label="Search for", required=False)
+    kind = forms.ChoiceField(
+        required=False, choices=lambda: [("", "Any"), *timeline.kinds().items()]
+    )
+    user = forms.CharField(required=False, widget=forms.TextInput({"size": 10}))
+    exchange = forms.CharField(required=False, widget=forms.TextInput({"size": 8}))
+    channel = forms.ChoiceField(
+        label="Through", required=False, choices=[("", "Any"), *Channel.choices]
+    )
+    since = forms.DateField(label="From", required=False, widget=forms.TextInput({"type": "date"}))
+    until = forms.DateField(label="To", required=False, widget=forms.TextInput({"type": "date"}))
+    older = forms.IntegerField(required=False, widget=forms.HiddenInput)
 
 
-def _marked(change: FieldChange) -> str:
-    return marked(*(_shown(change.model_field, value) for value in (change.old, change.new)))
+def timeline_page(request: HttpRequest, changes: QuerySet[Change]) -> HttpResponse | dict[str, Any]:
+    form = SearchForm(request.GET)
+    context: dict[str, Any] = {"form": form, "formats": EXPORT_FORMATS}
+    if not form.is_valid():
+        return context
+    query = dict(form.cleaned_data)
+    older, query["exchange"] = query.pop("older"), query["exchange"].upper()
+    found = timeline.search(changes, **query)
+    try:
+        if file_format := request.GET.get("type"):
+            if file_format not in EXPORT_FORMATS:
+                raise Http404
+            return download(export(found, file_format), f"changes.{file_format}")
+        chosen = [pk for pk in request.GET.getlist("compare") if pk.isdecimal()]
+        states = list(changes.filter(pk__in=chosen).order_by("pk")) if chosen else []
+        if len(states) == 1:  # the other may be on another page
+            context["carried"] = states[0]
+        elif states:
+            context["comparison"] = _comparison(states)
+    except Refusal as refusal:
+        context["refusal"] = refusal
+    # By id and not by page number, since counting millions of rows would take longer than the rest.
+    rows = list((found.filter(pk__lt=older) if older else found).order_by("-pk")[: PAGE_SIZE + 1])
+    entries = list(timeline.describe(rows[:PAGE_SIZE]))
+    wording = Wording(change for entry in entries for change in entry.changes)
+    context["entries"] = [(entry.change, _shown(entry.changes, wording)) for entry in entries]
+    return {**context, "older": rows[PAGE_SIZE - 1].pk if len(rows) > PAGE_SIZE else None}
 
 
 def marked(old: str, new: str) -> str:
@@ -42,15 +79,12 @@ def marked(old: str, new: str) -> str:
     return format_html("<del>{}</del> <ins>{}</ins>", old, new)
 
 
-def _shown(field: Any, value: Any) -> str:
-    if value is None:
-        return ""
-    if field.is_relation:
-        ids = value if isinstance(value, list) else [value]
-        found = field.related_model._default_manager.in_bulk(ids)
-        return ", ".join(str(found.get(pk, "a deleted record")) for pk in ids)
-    if field.name == "terms":
-        return "\n".join(Terms.load(value).restate())
-    if isinstance(value, list):
-        return ", ".join(map(str, value))
-    return str(dict(field.flatchoices).get(value, value))
+def _shown(changes: Iterable[timeline.FieldChange], wording: Wording) -> list[tuple[str, str]]:
+    return [(change.label, marked(*wording.sides(change))) for change in changes]
+
+
+def _comparison(states: list[Change]) -> dict[str, Any]:
+    if len(states) != 2:
+        raise Refusal("Tick exactly two states to compare.")
+    found = timeline.compare(*states)
+    return {"old": states[0], "new": states[1], "changes": _shown(found, Wording(found))}

@@ -9,13 +9,16 @@ _VERBS = {"POST": "add", "PUT": "change", "PATCH": "change", "DELETE": "delete"}
 
 
 class RolePermission(BasePermission):
-    """Asks for the model permission that the method implies, unless the route names another."""
+    """Asks for the permission that the method implies, or that the route names, and to view."""
 
     message = "Your role does not allow this."
 
     def has_permission(self, request: Request, view: Any) -> bool:
-        if view.permission:
+        if view.queryset is None:
             return may(request, view.permission)
         options = view.queryset.model._meta
-        verb = _VERBS.get(request.method or "", "view")
-        return may(request, f"{options.app_label}.{verb}_{options.model_name}")
+        to_view, implied = (
+            f"{options.app_label}.{verb}_{options.model_name}"
+            for verb in ("view", _VERBS.get(request.method or "", "view"))
+        )
+        return may(request, to_view) and may(request, view.permission or implied)

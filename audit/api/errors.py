@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
+from django.core.exceptions import SuspiciousOperation
 from django.core.exceptions import ValidationError as ModelValidationError
+from django.db import DataError, IntegrityError
 from django.db.models import ProtectedError
 from rest_framework import serializers
 from rest_framework.exceptions import ValidationError
@@ -22,6 +24,7 @@ _STATUS = {
     "locked": 409,
     "conflict": 409,
     "stale": 412,
+    "permission_denied": 403,
 }
 
 
@@ -41,6 +44,11 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
         kinds = sorted({str(row._meta.verbose_name_plural) for row in error.protected_objects})
         detail = f"This cannot be deleted while {listed(kinds)} refer to it."
         return Response({"code": "in_use", "detail": detail}, 409)
+    if isinstance(error, IntegrityError):
+        detail = "This clashes with another record, which may have been saved a moment ago."
+        return Response({"code": "conflict", "detail": detail}, 409)
+    if isinstance(error, DataError | SuspiciousOperation | RecursionError | UnicodeError):
+        error = ValidationError("A value is too large, or has a character that cannot be stored.")
     if isinstance(error, ModelValidationError):
         error = ValidationError(serializers.as_serializer_error(error))
     response = exception_handler(error, context)

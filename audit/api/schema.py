@@ -1,12 +1,27 @@
+from functools import partial
 from typing import Any
 
 from drf_spectacular.openapi import AutoSchema
+from drf_spectacular.utils import OpenApiParameter
 
 from audit.api.errors import ErrorSerializer
+from audit.roles import READING, verb_of
 
 
 class SchemaWithErrors(AutoSchema):
     """Adds the one error shape to every operation."""
+
+    def get_override_parameters(self) -> list[Any]:
+        header = partial(OpenApiParameter, type=str, location=OpenApiParameter.HEADER)
+        found = list(super().get_override_parameters())
+        permission = getattr(self.view, "permission", None)
+        if self.method == "GET" or (permission and verb_of(permission) in READING):
+            return found
+        if self.method == "POST":
+            found.append(header("Idempotency-Key", description="A retry gets the first answer."))
+        if "{" in self.path and hasattr(self.view, "history"):
+            found.append(header("If-Match", description="The ETag that the record was read with."))
+        return found
 
     def _is_list_view(self, serializer: Any = None) -> bool:
         return not getattr(self.view, "answers_once", False) and super()._is_list_view(serializer)

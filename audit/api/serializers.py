@@ -39,9 +39,17 @@ class FieldChangeSerializer(serializers.Serializer[Any]):
 
 
 class HistorySerializer(serializers.Serializer[Any]):
-    at = serializers.DateTimeField()
-    user = serializers.CharField(allow_null=True)
-    channel = serializers.CharField()
-    reason = serializers.CharField()
-    action = serializers.CharField()
+    id = serializers.IntegerField(source="change.pk", help_text="Names this state, to compare it.")
+    at = serializers.DateTimeField(source="change.at")
+    user = serializers.SerializerMethodField()
+    channel = serializers.CharField(source="change.channel")
+    request_id = serializers.UUIDField(source="change.request_id", allow_null=True)
+    reason = serializers.CharField(source="change.reason")
+    action = serializers.CharField(source="change.get_action_display")
+    kind = serializers.CharField(source="change.kind")
+    record = serializers.CharField(source="change.record")
+    record_id = serializers.IntegerField(source="change.record_id")
     changes = FieldChangeSerializer(many=True)
+
+    def get_user(self, entry: Any) -> str | None:
+        return entry.change.user or None

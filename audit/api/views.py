@@ -1,5 +1,5 @@
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from django.db import transaction
@@ -13,12 +13,14 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer, Serializer
 
+from audit.api import retries
 from audit.api.access import RolePermission
 from audit.api.conditions import etag, require_match
 from audit.api.serializers import HistorySerializer, ReasonSerializer
 from audit.context import because
-from audit.history import describe
-from audit.roles import REVIEW, may
+from audit.models import Replay
+from audit.roles import READING, REVIEW, may, verb_of
+from audit.timeline import describe, history_of
 
 
 class AnyAccept(DefaultContentNegotiation):
@@ -34,6 +36,36 @@ class BaseViewSet(viewsets.GenericViewSet[Any]):
     permission: str | None = None
     # The rows that a role without access to drafts may see.
     public = Q()
+
+    # False for a route that manages transactions of its own.
+    in_one_transaction = True
+    replay: Replay | None = None
+    _began = False
+
+    @property
+    def writes(self) -> bool:
+        reads = bool(self.permission) and verb_of(str(self.permission)) in READING
+        return self.request.method not in SAFE_METHODS and not reads and self.in_one_transaction
+
+    def dispatch(self, request: Any, *args: Any, **kwargs: Any) -> Any:
+        with ExitStack() as self._transaction:
+            response: Any = super().dispatch(request, *args, **kwargs)
+            if self._began and response.status_code >= 400:
+                transaction.set_rollback(True)
+            elif self.replay:
+                retries.remember(self.replay, response)
+        return response
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        """Only once the caller is known does a write begin, and take SQLite's one lock."""
+        super().initial(request, *args, **kwargs)
+        if self.writes:
+            self._transaction.enter_context(transaction.atomic())
+            self._began = True
+            self.replay = retries.claim(request)
+
+    def handle_exception(self, exc: Exception) -> Response:
+        return exc.response if isinstance(exc, retries.Replayed) else super().handle_exception(exc)
 
     def get_queryset(self) -> QuerySet[Any]:
         rows = super().get_queryset()
@@ -66,22 +98,11 @@ class RecordViewSet(ReadOnlyViewSet, viewsets.ModelViewSet[Any]):
     """Writes each change in a transaction with its reason, and serves the record's history."""
 
     record: Any = None
-    # The POST routes that change nothing.
-    questions: tuple[str, ...] = ()
-
-    def dispatch(self, request: Any, *args: Any, **kwargs: Any) -> Any:
-        action = self.action_map.get(request.method.lower())
-        if request.method in SAFE_METHODS or not self.detail or action in self.questions:
-            return super().dispatch(request, *args, **kwargs)
-        with transaction.atomic():
-            response = super().dispatch(request, *args, **kwargs)
-            transaction.set_rollback(response.status_code >= 400)
-        return response
 
     def get_object(self) -> Any:
         if self.record is None:
             self.record = super().get_object()
-            if self.request.method not in SAFE_METHODS and self.action not in self.questions:
+            if self.writes:
                 self.record.hold()
                 require_match(self.request, self.record)
         return self.record
@@ -116,7 +137,6 @@ class RecordViewSet(ReadOnlyViewSet, viewsets.ModelViewSet[Any]):
     @extend_schema(responses=HistorySerializer(many=True))
     @action(detail=True, permission=REVIEW, filter_backends=[])
     def history(self, request: Request, **kwargs: Any) -> Response:
-        """Who changed this record, when and why, oldest first."""
-        rows = self.paginate_queryset(self.get_object().history.select_related("history_user"))
-        entries = [describe(row) for row in rows or []]
+        """Who changed this record and its parts, when and why, oldest first."""
+        entries = describe(self.paginate_queryset(history_of(self.get_object())) or [])
         return self.get_paginated_response(HistorySerializer(entries, many=True).data)

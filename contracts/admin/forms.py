@@ -5,7 +5,7 @@ from django import forms
 from audit.admin.pages import DateInput
 from contracts.models import Future
 from engine.legs import Leg
-from rules.admin.forms import DayForm, MonthInput
+from rules.admin.forms import DayForm, KnownDayForm, MonthInput
 from rules.fields import DecimalInput
 
 
@@ -15,6 +15,7 @@ class MonthForm(DayForm):
 
 class LadderForm(MonthForm):
     price = DecimalInput(required=False, widget=forms.TextInput({"placeholder": "Settlement"}))
+    known_at = KnownDayForm.base_fields["known_at"]
 
 
 class LegForm(forms.Form):

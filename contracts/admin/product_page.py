@@ -33,8 +33,10 @@ def product_page(request: HttpRequest, product: Product) -> dict[str, Any]:
         return context
     context["listing"] = listing = read_listing(product, on)
     context["versions"] = [version for version in in_force(product.chapter, on) if version.terms]
+    if known_at := product.exchange.moment(form.cleaned_data.get("known_at")):
+        context |= {"known_at": form.cleaned_data["known_at"], "versions": []}
     try:
-        day = ProductDay(product, on)
+        day = ProductDay(product, on, known_at)
         context |= _tick_check(request, day)
         listed = {month.entry.month: month for month in listing.months}
         rows = [_month_row(day, option, listed.get(str(option.month))) for option in day.months]
@@ -60,7 +62,7 @@ def product_page(request: HttpRequest, product: Product) -> dict[str, Any]:
         "priced": priced,
         "picture": draw(priced.ladder),
         "rungs": rungs,
-        "strike_version": RuleVersion.objects.get(pk=priced.ladder.rule.version.id or 0),
+        "strike_version": RuleVersion.objects.filter(pk=priced.ladder.rule.version.id or 0).first(),
     }
 
 

@@ -86,6 +86,7 @@ class ProductAdmin(PagedAdmin):
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
         """A product that has listed nothing takes its empty listing with it."""
         deleted, counts, forbidden, protected = super().get_deleted_objects(objs, request)
+        protected += [str(filing) for product in objs for filing in product.filings.all()]
         return deleted, counts, forbidden - {"listing"}, protected
 
 

@@ -6,7 +6,7 @@ from rest_framework import serializers
 
 from contracts.answers import PricedLadder
 from contracts.listings.reading import ListedMonth, ListedStrike
-from rules.api.fields import ExactDecimal, Month, OnSerializer, strike_list
+from rules.api.fields import ExactDecimal, KnownSerializer, Month, OnSerializer, strike_list
 
 Answer = serializers.Serializer[Any]
 MAX_LEGS = 100
@@ -25,7 +25,7 @@ class MonthsSerializer(Answer):
     explanation = serializers.CharField()
 
 
-class LadderQuerySerializer(OnSerializer):
+class LadderQuerySerializer(KnownSerializer):
     month = Month()
     price = ExactDecimal(required=False, help_text="Defaults to the prior settlement.")
 

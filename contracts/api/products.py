@@ -1,6 +1,7 @@
 from datetime import date
 from typing import Any
 
+from django.db.models import Q
 from django.http import HttpResponse
 from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
@@ -16,12 +17,13 @@ from contracts.copying import copy_product
 from contracts.listings.reading import read_listing
 from contracts.listings.unsupported import unsupported_strikes
 from contracts.models import Product
+from contracts.models.product import launched
 from contracts.reports.changes import changes_between
 from contracts.reports.month_history import month_history
 from contracts.reports.series import export_listing
 from contracts.reports.why import why_listed
 from engine.legs import Leg
-from rules.api.fields import OnSerializer, asked_day
+from rules.api.fields import KnownSerializer, OnSerializer, asked_day
 from rules.api.views import KeyedViewSet
 
 
@@ -29,18 +31,18 @@ class ProductViewSet(KeyedViewSet):
     queryset = Product.objects.select_related("chapter__exchange", "future")
     serializer_class = ProductSerializer
     filterset_class = filters(Product, ["code"], exchange="chapter__exchange__code")
-    questions = ("tick_check",)
+    public = Q(pk__in=launched())
 
     def question(self, serializer: type[OnSerializer]) -> tuple[Product, date, dict[str, Any]]:
         product, query = self.get_object(), self.query(serializer)
         return product, asked_day(query, product.exchange), query
 
-    @extend_schema(parameters=[OnSerializer], responses=answers.MonthsSerializer)
+    @extend_schema(parameters=[KnownSerializer], responses=answers.MonthsSerializer)
     @action(detail=True)
     def months(self, request: Request, key: str) -> Response:
         """The months that the rules list on a trade date, nearest first."""
-        product, on, _ = self.question(OnSerializer)
-        day = ProductDay(product, on)
+        product, on, query = self.question(KnownSerializer)
+        day = ProductDay(product, on, product.exchange.moment(query.get("known_at")))
         months = [
             {"option": option, "explanation": day.month_explanations[option.month]}
             for option in day.months
@@ -53,7 +55,7 @@ class ProductViewSet(KeyedViewSet):
     def ladder(self, request: Request, key: str) -> Response:
         """The strikes that the rules call for in one month at one price."""
         product, on, query = self.question(answers.LadderQuerySerializer)
-        day = ProductDay(product, on)
+        day = ProductDay(product, on, product.exchange.moment(query.get("known_at")))
         return Response(
             answers.LadderSerializer(day.ladder(query["month"], query.get("price"))).data
         )

@@ -1,3 +1,5 @@
+from django.db.models import Q
+from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
 from rest_framework.parsers import MultiPartParser
@@ -9,7 +11,9 @@ from audit.api.views import ReadOnlyViewSet
 from audit.files import read_upload
 from contracts.api import serializers
 from contracts.api.reports import ReconcileUploadSerializer, ReconciliationSerializer
+from contracts.listings.regenerate import regenerate
 from contracts.models import Future, Listing
+from contracts.models.product import launched
 from contracts.reports.reconciliation import reconcile
 from rules.api.views import KeyedViewSet
 
@@ -30,6 +34,14 @@ class ListingViewSet(ReadOnlyViewSet):
     )
     lookup_field = "product__key"
     lookup_url_kwarg = "key"
+    public = Q(product__in=launched())
+
+    @extend_schema(request=None)
+    @action(["post"], detail=True, permission="contracts.change_listing", in_one_transaction=False)
+    def run(self, request: Request, key: str) -> Response:
+        """List what is due now, without waiting for the worker. Safe to repeat."""
+        regenerate(self.get_object().product, timezone.now())
+        return Response(self.get_serializer(self.get_object()).data)
 
     @extend_schema(request=ReconcileUploadSerializer, responses=ReconciliationSerializer)
     @action(

@@ -5,21 +5,26 @@ from datetime import date, datetime
 
 from celery import current_app
 from django.db import transaction
-from django.db.models import F, Q, Value
+from django.db.models import F, Q, QuerySet, Value
 from django.db.models.functions import Least
 from kombu.exceptions import KombuError
 
 from contracts.models import Listing
+from contracts.models.product import launched
 from rules.models import Exchange
 
 logger = logging.getLogger(__name__)
 
 
-def due_products(now: datetime) -> list[int]:
+def due_listings(now: datetime) -> QuerySet[Listing]:
     due = Q(began_on=None)
     for exchange in Exchange.objects.all():
         due |= Q(product__chapter__exchange=exchange, due_from__lte=exchange.last_day_due(now))
-    return list(Listing.objects.filter(due).values_list("pk", flat=True))
+    return Listing.objects.filter(due).filter(product__in=launched()).order_by("pk")
+
+
+def due_products(now: datetime) -> list[int]:
+    return list(due_listings(now).values_list("pk", flat=True))
 
 
 def list_again(since: date | None, **product: object) -> None:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import cached_property
 
@@ -84,13 +84,16 @@ class ListingDay:
 
 
 def live_months(
-    product: Product, on: date, expired_within: timedelta = timedelta()
+    product: Product,
+    on: date,
+    expired_within: timedelta = timedelta(),
+    known_at: datetime | None = None,
 ) -> list[ListedMonth]:
     """The stored months that are unexpired on a day, nearest first and without their strikes."""
     since = on - expired_within
-    return [
-        m for m in _latest(month_entries(product, since, on)) if m.entry.last_trade_date >= since
-    ]
+    entries = month_entries(product, since, on)
+    entries = entries.filter(recorded_at__lte=known_at) if known_at else entries
+    return [listed for listed in _latest(entries) if listed.entry.last_trade_date >= since]
 
 
 def read_listing(

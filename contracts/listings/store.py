@@ -10,11 +10,13 @@ from django.utils import timezone
 
 from contracts.models import ALL_MONTHS, ExchangeAction, Future, MonthEntry, Product, StrikeRun
 from engine.actions import Actions
-from engine.ledger import Ledger
+from engine.ledger import ExtraStrikes, Ledger, NewStrikes
 from engine.month import ContractMonth
 from engine.months import earliest_live
+from engine.numbers import plain
 from engine.runs import Run
 from engine.settlements import Settlements
+from feeds.models import Event
 
 
 def month_entries(product: Product, first: date, last: date) -> QuerySet[MonthEntry]:
@@ -92,6 +94,7 @@ def save_ledger(product: Product, ledger: Ledger) -> None:
         )
         for new in ledger.new_strikes
     )
+    _publish(product, ledger)
     for extra in ledger.extra_strikes:
         action = ExchangeAction.objects.get(pk=extra.action.id or 0)
         StrikeRun.objects.create(
@@ -107,3 +110,21 @@ def save_ledger(product: Product, ledger: Ledger) -> None:
             action=action,
             recorded_at=now,
         )
+
+
+def _publish(product: Product, ledger: Ledger) -> None:
+    by_day = defaultdict(list)
+    added: list[NewStrikes | ExtraStrikes] = [*ledger.new_strikes, *ledger.extra_strikes]
+    for new in added:
+        first, step, count = plain(new.run.first), plain(new.run.step), new.run.count
+        by_day[new.listed_on].append(
+            {"month": str(new.month), "first": first, "step": step, "count": count}
+        )
+    Event.objects.bulk_create(
+        Event(
+            type="strikes.added",
+            exchange=product.exchange.code,
+            data={"product": product.key, "listed_on": str(day), "runs": by_day[day]},
+        )
+        for day in sorted(by_day)
+    )

@@ -47,6 +47,7 @@ def validate_strikes(strikes: object) -> None:
 class ExchangeAction(Record):
     """A step that a rule leaves to the exchange's discretion."""
 
+    exchange_paths = ("product__chapter__exchange__code",)
     fixed_fields = ("product", "kind")
     open_when_locked = ("ends_on",)
 

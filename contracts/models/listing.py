@@ -1,10 +1,12 @@
 """The stored listing. Entries and runs are only ever added, so they are their own history."""
 
 from datetime import date
+from typing import ClassVar, Self
 
 from django.db import models
 from django.utils import timezone
 
+from audit.scope import ScopedManager
 from contracts.models.action import ExchangeAction
 from contracts.models.product import Product
 from engine.ledger import Flag, MonthState
@@ -19,6 +21,8 @@ from rules.models import Reading, RuleVersion
 class Listing(models.Model):
     """How far a product has been listed. Workers lock this row while they list."""
 
+    exchange_paths = ("product__chapter__exchange__code",)
+
     product = models.OneToOneField(Product, models.CASCADE, primary_key=True)
     began_on = models.DateField(null=True)
     # Otherwise the listing begins with the earliest price, and moves back if an earlier one comes.
@@ -29,6 +33,8 @@ class Listing(models.Model):
     flagged = models.PositiveIntegerField("months flagged", default=0)
     flagged_since = models.DateField(null=True)
     problem = models.TextField(blank=True)
+
+    objects: ClassVar[ScopedManager[Self]] = ScopedManager()
 
     class Meta:
         ordering = ["product"]

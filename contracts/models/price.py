@@ -40,6 +40,7 @@ class DailyFigure(Record):
 
 
 class Settlement(DailyFigure):
+    exchange_paths = ("future__exchange__code",)
     fixed_fields = ("future", "month", "date")
 
     future = models.ForeignKey(Future, models.PROTECT, related_name="%(class)ss", db_index=False)
@@ -74,6 +75,7 @@ class HeldPrice(Settlement):
 class Activity(DailyFigure):
     """An option's own trading, from which dormancy is judged."""
 
+    exchange_paths = ("product__chapter__exchange__code",)
     fixed_fields = ("product", "month", "date")
 
     product = models.ForeignKey(Product, models.PROTECT, related_name="activity", db_index=False)

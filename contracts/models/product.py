@@ -20,6 +20,7 @@ from rules.timeline import governing_versions
 class Future(Keyed):
     """A futures contract whose settlements set the strikes of the options on it."""
 
+    exchange_paths = ("exchange__code",)
     fixed_fields = ("exchange", "code")
 
     exchange = models.ForeignKey(Exchange, models.PROTECT, related_name="futures")
@@ -51,6 +52,7 @@ class Future(Keyed):
 class Product(Keyed):
     """An option contract. Its terms are those of the rules in its chapter."""
 
+    exchange_paths = ("chapter__exchange__code",)
     fixed_fields = ("chapter", "code", "future")
 
     chapter = models.ForeignKey(Chapter, models.PROTECT, related_name="products")
@@ -99,8 +101,7 @@ class Product(Keyed):
         return Contract(self.reference, versions, calendar, self.engine_actions(), self.spells())
 
     def spells(self) -> Spells:
-        turns = (Turn(t.trade_date, t.lists, t.filing_number) for t in self.turns.all())
-        return Spells(turns, self.awaits_filing)
+        return Spells((turn.for_engine for turn in self.turns.all()), self.awaits_filing)
 
     def engine_actions(self) -> Actions:
         rows = self.actions.select_related("rule", "author").order_by("pk")
@@ -109,6 +110,8 @@ class Product(Keyed):
 
 class ProductTurn(Record):
     """A product listed or delisted. Its filing keeps this row for as long as it governs."""
+
+    exchange_paths = ("product__chapter__exchange__code",)
 
     product = models.ForeignKey(Product, models.PROTECT, related_name="turns")
     trade_date = models.DateField()
@@ -122,3 +125,13 @@ class ProductTurn(Record):
     def __str__(self) -> str:
         verb = "listed" if self.lists else "delisted"
         return f"{self.product.reference} {verb} by filing {self.filing_number}"
+
+    @property
+    def for_engine(self) -> Turn:
+        return Turn(self.trade_date, self.lists, self.filing_number)
+
+
+def launched() -> models.QuerySet[Product]:
+    """The products that are not still waiting for the filing that lists them."""
+    listed = ProductTurn.objects.values("product")
+    return Product.objects.filter(models.Q(awaits_filing=False) | models.Q(pk__in=listed))

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from datetime import date, datetime
 
-from simple_history.utils import bulk_create_with_history, bulk_update_with_history
-
+from audit.bulk import save_all
+from audit.context import because
 from audit.errors import Faults
 from contracts.models import Activity, Product
 from contracts.prices.matching import PriceFile
@@ -42,9 +42,6 @@ def save_trading(totals: Totals, source: str, reason: str) -> int:
             if (row.volume, row.open_interest) != values:
                 (row.volume, row.open_interest), row.source = values, source
                 (changed if row.pk else new).append(row)
-    fields = ["volume", "open_interest", "source"]
-    bulk_create_with_history(new, Activity, batch_size=2000, default_change_reason=reason)
-    bulk_update_with_history(
-        changed, Activity, fields, batch_size=500, default_change_reason=reason
-    )
+    with because(reason):
+        save_all(new, changed, ["volume", "open_interest", "source"])
     return len(new) + len(changed)

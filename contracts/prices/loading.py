@@ -7,8 +7,8 @@ from datetime import date, datetime
 from decimal import Decimal
 
 from django.db import transaction
-from simple_history.utils import bulk_create_with_history
 
+from audit.bulk import save_all
 from audit.context import because, current_reason
 from audit.errors import Faults
 from contracts.listings.unsupported import Unsupported
@@ -82,7 +82,7 @@ def import_prices(
         changed = [correction.price for correction in report.corrected]
         save_prices(report.added, changed, reason)
         new_holds = [held for held in report.held if held.pk is None]
-        bulk_create_with_history(new_holds, HeldPrice, default_change_reason=reason)
+        save_all(new_holds)
         report.trading_figures = save_trading(trading, file.source, reason)
         # A month's own price also corrects one that stood for all months.
         shadowing = _beside_all_months(report.added)

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from datetime import date, datetime
 
 from django.db import transaction
-from simple_history.utils import bulk_create_with_history, bulk_update_with_history
 
+from audit.bulk import save_all
 from audit.context import because, current_reason
 from contracts.listings.due import list_again
 from contracts.listings.unsupported import Unsupported, after_corrections
@@ -16,9 +16,8 @@ from engine.business_days import DAY
 
 
 def save_prices(new: list[Price], changed: list[Price], reason: str) -> None:
-    bulk_create_with_history(new, Price, batch_size=2000, default_change_reason=reason)
-    fields = ["settlement", "source"]
-    bulk_update_with_history(changed, Price, fields, batch_size=500, default_change_reason=reason)
+    with because(reason):
+        save_all(new, changed, ["settlement", "source"])
     earliest: dict[int, date] = {}
     for price in (*new, *changed):
         earliest[price.future_id] = min(price.date, earliest.get(price.future_id, date.max))

@@ -15,7 +15,7 @@ from audit.admin.pages import route
 from blackline.compare import compare_lines
 from filings.admin import rule_changes
 from filings.admin.importing import upload_edit
-from filings.amending import amend, base_version
+from filings.amending import amend, base_version, discard
 from filings.merging import Merge, propose_merge
 from filings.models import UNFILED, Amendment, Filing
 from filings.starting import start_draft
@@ -135,6 +135,9 @@ class AmendmentAdmin(TermsEditing, RecordAdmin):
         return redirect(obj.filing)
 
     response_post_save_change = response_post_save_add
+
+    def delete_model(self, request: HttpRequest, obj: Amendment) -> None:
+        discard(obj)
 
     def return_to(self, record: Amendment) -> Filing:
         return record.filing

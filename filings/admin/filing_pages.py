@@ -18,6 +18,7 @@ from engine.errors import Refusal
 from filings import checks
 from filings.admin.impact_picture import draw_impact
 from filings.documents import filing_blackline, shown_amendments
+from filings.examiner import examiner_bundle
 from filings.files import attach
 from filings.impact import impact_of
 from filings.lightest import lightest_kind
@@ -174,3 +175,7 @@ def package(admin: Any, request: HttpRequest, filing: Filing) -> HttpResponse:
 
 def blackline(admin: Any, request: HttpRequest, filing: Filing) -> HttpResponse:
     return download_as_asked(request, filing_blackline(filing))
+
+
+def for_examiner(admin: Any, request: HttpRequest, filing: Filing) -> HttpResponse:
+    return examiner_bundle(filing, timezone.now())

@@ -13,6 +13,7 @@ from unfold.widgets import UnfoldAdminSelectWidget, UnfoldAdminTextareaWidget
 from audit.admin.base import render_page
 from audit.admin.forms import RecordForm
 from audit.admin.pages import PagedAdmin, route
+from audit.roles import verb_of
 from contracts.models import Product
 from filings.admin import filing_pages, steps
 from filings.admin.deadlines import deadlines_page
@@ -114,7 +115,7 @@ class FilingAdmin(PagedAdmin):
 
         return [
             *(
-                of_one(name, partial(steps.step_page, name), steps.verb_of(step))
+                of_one(name, partial(steps.step_page, name), verb_of(step.permission))
                 for name, step in STEPS.items()
             ),
             *(of_one(name, partial(filing_pages.tab, name)) for name in filing_pages.TABS),
@@ -122,6 +123,7 @@ class FilingAdmin(PagedAdmin):
             of_one("comment", filing_pages.comment, "change"),
             of_one("attach", filing_pages.attach_file, "change"),
             of_one("package", filing_pages.package),
+            of_one("examiner", filing_pages.for_examiner),
             of_one("blackline", filing_pages.blackline),
             route(self, "dormancy/", self.dormancy, "dormancy"),
             route(self, "calculator/", partial(deadlines_page, self), "calculator"),

@@ -11,8 +11,9 @@ from django.utils import timezone
 from audit.admin.pages import DateInput, TimeInput, form_page, posted
 from filings.checks import run_checks
 from filings.dependence import built_on
-from filings.lifecycle import STEPS, Transition, take
+from filings.lifecycle import STEPS, take
 from filings.models import Filing
+from filings.timing import kind_of
 
 
 class StepForm(forms.Form):
@@ -31,15 +32,14 @@ class StepForm(forms.Form):
     )
 
 
-def verb_of(step: Transition) -> str:
-    return step.permission.partition(".")[2].partition("_")[0]
-
-
 def offered(request: HttpRequest, filing: Filing) -> dict[str, Any]:
     """The steps that this user can take now, the usual next one first."""
     allowed = {n: s for n, s in STEPS.items() if request.user.has_perm(s.permission)}
     steps = {name: step for name, step in allowed.items() if not step.why_not(filing, request.user)}
-    if filing.in_effect_on(filing.exchange.date_at(timezone.now())):
+    today = filing.exchange.date_at(timezone.now())
+    if "extend" in steps and getattr(kind_of(filing, today), "timing", "") != "45 days":
+        del steps["extend"]
+    if filing.in_effect_on(today):
         steps.pop("replace", None)
     first = next((name for name in ("submit", "approve", "file", "lift") if name in steps), None)
     return {"next_step": first and (first, steps.pop(first)), "other_steps": steps}

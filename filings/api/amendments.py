@@ -11,6 +11,7 @@ from audit.api.views import RecordViewSet
 from audit.files import read_upload
 from audit.roles import REVIEW
 from engine.errors import Refusal
+from filings.amending import discard
 from filings.api import answers, importing, serializers
 from filings.documents import read_edited_rule, save_edited_rule
 from filings.merging import propose_merge, take_merge
@@ -24,6 +25,10 @@ class AmendmentViewSet(RecordViewSet):
     serializer_class = serializers.AmendmentSerializer
     filterset_class = filters(Amendment, ["filing"], rule="rule__key")
     public = ~Q(filing__status__in=UNFILED)
+
+    def perform_destroy(self, instance: Amendment) -> None:
+        with self.changing():
+            discard(instance)
 
     @extend_schema(responses=BlacklineSerializer)
     @action(detail=True)

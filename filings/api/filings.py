@@ -19,6 +19,7 @@ from filings.api import answers, importing, serializers
 from filings.api.steps import StepRoutes
 from filings.checks import accept, run_checks
 from filings.documents import filing_blackline
+from filings.examiner import examiner_bundle
 from filings.impact import impact_of
 from filings.importing.proposal import LABELS, propose
 from filings.importing.saving import save_proposal
@@ -96,6 +97,12 @@ class FilingViewSet(StepRoutes, RecordViewSet):
         query = self.query(answers.PackageQuerySerializer)
         public = query["public"] or not may(request, REVIEW)
         return download_package(self.get_object(), query["type"], public, timezone.now())
+
+    @extend_schema(responses=FILE)
+    @action(detail=True, permission=REVIEW, content_negotiation_class=AnyAccept)
+    def examiner(self, request: Request, pk: str) -> HttpResponse:
+        """A zip of its documents, approvals and history, with their hashes."""
+        return examiner_bundle(self.get_object(), timezone.now())
 
     @extend_schema(request=answers.RepealSerializer, responses=serializers.AmendmentSerializer)
     @action(["post"], detail=True, permission="filings.add_amendment")

@@ -3,6 +3,7 @@ from typing import Any, get_args
 from django.utils import timezone
 from rest_framework import serializers
 
+from audit.api.conditions import Stale
 from audit.api.serializers import ReasonSerializer, RecordSerializer
 from audit.roles import REVIEW, may
 from contracts.models import Product
@@ -87,6 +88,12 @@ class FilingSerializer(RecordSerializer):
         ]
         validators: list[Any] = []  # the model checks the number, which a draft may lack
         extra_kwargs = {"number": {"required": False}}
+
+    def check_record(self, record: Filing) -> None:
+        if record.pk and str(self.initial_data.get("revision", record.revision)) != str(
+            record.revision
+        ):
+            raise Stale(f"{record} has been edited since that revision. Read it again.")
 
     def to_representation(self, instance: Filing) -> Any:
         shown = super().to_representation(instance)

@@ -9,16 +9,13 @@ from engine.prose import listed
 from engine.terms import Exercise, Terms
 from engine.versions import reference
 from filings.checks.case import Case, Passage, passages, text_at
-from filings.checks.figures import Figure, figures, times
+from filings.checks.contradictions import DAY_NAMES, left_behind, mismatched
 from filings.checks.finding import Finding, warning
 from filings.checks.stated import stated, strikes_called_for
+from filings.figures import Figure, figures, times
 from rules.models import RuleVersion
 
 _FIX = "Correct the text or the terms."
-_NAMES = re.compile(
-    r"\b(?:January|February|March|April|May|June|July|August|September|October|November|December"
-    r"|Monday|Tuesday|Wednesday|Thursday|Friday)\b"
-)
 _EXAMPLE = re.compile(r"(?i)\b(?:e\.g\.|for example|such as|for instance)")
 _OF_STRIKES = re.compile(
     r"\)?(?: \(\d+\))?(?: \S+){0,2}? (?:strikes?|on each side|more at|increments)\b"
@@ -37,6 +34,10 @@ def check(case: Case) -> Iterator[Finding]:
         yield from _only_in_terms(version, terms, before.parsed_terms if before else Terms())
         for passage in passages(version):
             yield from _only_in_text(passage, version, terms)
+            for message in mismatched(passage, terms.strikes) if terms.strikes else ():
+                yield warning("text_and_terms", passage.place, message, _FIX)
+        for message in left_behind(before, version) if before else ():
+            yield warning("text_and_terms", f"Rule {version.rule.number}", message, _FIX)
 
 
 def _changed_alone(before: RuleVersion, after: RuleVersion) -> str | None:
@@ -53,7 +54,7 @@ def _changed_alone(before: RuleVersion, after: RuleVersion) -> str | None:
 def _particulars(text: str) -> set[str]:
     """Not 'one' or 'first', which come and go with the wording."""
     numbers = {f"{f.value.normalize():f}" for f in figures(text) if f.is_amount or f.value != 1}
-    return numbers | set(_NAMES.findall(text)) | {f"{at:%H:%M}" for at in times(text)}
+    return numbers | set(DAY_NAMES.findall(text)) | {f"{at:%H:%M}" for at in times(text)}
 
 
 def _only_in_terms(version: RuleVersion, terms: Terms, old: Terms) -> Iterator[Finding]:

@@ -2,16 +2,18 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
 from itertools import pairwise
 
 from engine.numbers import places, trimmed
 from engine.terms import Ticks
 from filings.checks.case import Case, Passage, passages
-from filings.checks.figures import Figure, figures
 from filings.checks.finding import Finding, error
+from filings.figures import Figure, figures
 from rules.timeline import in_force
 
+_PER = r"(?: (?:per|an?)(?: [a-z]+){1,2})?"
 _WORTH = re.compile(r"(?:\(|\b(?:is|or|equals?|equal to|worth|represents?|equivalent to) )$")
 _A_CONTRACT = re.compile(r" (?:a|per|each) (?:\w+ )?(?:contract|option|lot)\b")
 
@@ -28,13 +30,19 @@ def check(case: Case) -> Iterator[Finding]:
         if found := ticks.get(version.rule.chapter):
             yield from (f for passage in passages(version) for f in _tick_value(passage, found))
     if len(ticks) == 1:
-        yield from (f for passage in case.letter for f in _tick_value(passage, *ticks.values()))
+        # A letter may give the value as it was, beside the value as it will be.
+        in_letter = (f for passage in case.letter for f in _tick_value(passage, *ticks.values()))
+        yield from (replace(finding, severity="warning") for finding in in_letter)
 
 
 def _words_and_digits(passage: Passage) -> Iterator[Finding]:
     for first, second in pairwise(figures(passage.text)):
         between = passage.text[first.end : second.start]
-        enclosed = re.fullmatch(r" ?\(", between) and second.rest.startswith(")")
+        enclosed = re.fullmatch(rf"{_PER} ?\(", between) and re.match(rf"{_PER}\)", second.rest)
+        if _A_CONTRACT.match(second.rest) or (
+            between.strip(" (") and second.value > 50 * first.value
+        ):
+            continue  # a tick, and what it is worth
         if not enclosed or first.in_words == second.in_words:
             continue
         words, digits = (first, second) if first.in_words else (second, first)
@@ -65,9 +73,16 @@ def _tick_value(passage: Passage, ticks: Ticks) -> Iterator[Finding]:
 
 
 def _is_value_of(tick: Figure, worth: Figure, between: str, ticks: Ticks) -> bool:
-    if worth.unit != "dollar" or len(between) > 90 or re.search(r"\. [A-Z]|;", between):
+    if (
+        worth.unit != "dollar"
+        or len(between) > 90
+        or re.search(r"\. [A-Z]|;|\b(?:and|fee|but)\b", between)
+    ):
         return False
     in_points = tick.unit in {"", "point"} and bool(tick.values & set(ticks.steps) or tick.unit)
-    if not (in_points or _A_CONTRACT.match(worth.rest)):
+    beside = (
+        tick.values & set(ticks.steps) and between.endswith("(") and worth.value > 50 * tick.value
+    )
+    if not (in_points or beside or _A_CONTRACT.match(worth.rest)):
         return False
     return bool(_WORTH.search(between)) and not _A_CONTRACT.match(tick.rest)

@@ -9,7 +9,7 @@ from filings.lightest import lightest_kind
 from filings.models import ProductChange
 from filings.part40 import kinds
 from filings.starting import suggest_number
-from filings.timing import filing_day, kind_of, open_interest
+from filings.timing import changes_others, filing_day, kind_of, open_interest
 
 
 def check(case: Case) -> Iterator[Finding]:
@@ -70,6 +70,9 @@ def _kind(case: Case, kind: kinds.Kind) -> Iterator[Finding]:
         if case.filing.product_change != ProductChange.LISTS and not case.filing.recertifies:
             message = f"A {kind} is for a product, and this neither lists nor recertifies one."
             yield error("wrong_kind", "Regulation", message, fix)
+        elif changes_others(case.filing):
+            message = f"A {kind} cannot carry changes to the rules of other products."
+            yield error("wrong_kind", "Regulation", message, "Put those in a filing of their own.")
     elif lightest.kind is kinds.AGRICULTURAL and kind is kinds.CERTIFICATION:
         yield warning("wrong_kind", "Regulation", lightest.grounds[-1].words, fix)
 

@@ -20,8 +20,7 @@ def check(case: Case) -> Iterator[Finding]:
     for version in case.versions:
         if strikes := version.parsed_terms.strikes:
             yield from _prices(version, strikes)
-    if case.filing.product_change != ProductChange.DELISTS:
-        yield from _topics(case)
+    yield from _topics(case)
 
 
 def _prices(version: RuleVersion, strikes: Strikes) -> Iterator[Finding]:
@@ -46,7 +45,10 @@ def _prices(version: RuleVersion, strikes: Strikes) -> Iterator[Finding]:
 
 def _topics(case: Case) -> Iterator[Finding]:
     listing = case.filing.product_change == ProductChange.LISTS
-    for product in case.products:
+    going = (
+        case.filing.products.all() if case.filing.product_change == ProductChange.DELISTS else ()
+    )
+    for product in (product for product in case.products if product not in going):
         try:
             old, new = contracts_around(case.filing, product, case.on)
         except OutsideCalendar:

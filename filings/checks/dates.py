@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from datetime import date
 
+from blackline import tokens
 from engine.business_days import DAY
 from engine.errors import OutsideCalendar
 from filings.checks.case import Case
 from filings.checks.finding import Finding, error, warning
 from filings.importing.dates import effective_dates, wrong_weekdays
-from filings.models import Filing
+from filings.models import Filing, Status
 from filings.part40 import kinds
 from filings.timing import filing_day, last_day_to_file, review_of
 from rules.calendars import calendar_of
@@ -23,14 +24,11 @@ def check(case: Case) -> Iterator[Finding]:
             message = f"It says {words}, and that day is a {named:%A}."
             yield error("weekday", passage.place, message, "Correct the weekday or the date.")
     # Once it is filed its dates may move, and its letter cannot.
-    said = effective_dates(filing.explanation, day, []) if filing.is_draft else (None, None)
-    for label, found in zip(("effective date", "trade date"), said, strict=True):
-        if (
-            found
-            and filing.starts_on
-            and found.value not in (filing.effective_on, filing.trade_date)
-        ):
-            message = f"It gives {found.value} as the {label}, and the filing does not."
+    sentences = tokens.sentences(filing.explanation) if filing.is_draft and filing.starts_on else ()
+    said = {found.value for text in sentences for found in effective_dates(text, day, []) if found}
+    for other in sorted(said - {filing.effective_on, filing.trade_date}):
+        if other >= day:  # an earlier one is history
+            message = f"It gives {other} as an effective or trade date, and the filing does not."
             yield warning("letter_date", "Explanation", message, "Make the two agree.")
 
 
@@ -58,8 +56,8 @@ def _lead_time(filing: Filing, today: date) -> Iterator[Finding]:
     if not (start and (review := review_of(filing, today))):
         return
     place = "Effective date" if filing.effective_on else "Trade date"
-    if review.stay_ends:
-        return
+    if filing.status == Status.STAYED:
+        return  # lifting the stay checks its dates again
     if review.earliest_effective and start < review.earliest_effective:
         message = (
             f"Too little lead time: a {review.kind} received on {review.received} can take effect "

@@ -9,21 +9,16 @@ from engine.numbers import plain
 from engine.prose import listed
 from engine.terms import Strikes
 from filings.checks.case import Case
-from filings.checks.figures import Figure, figures
 from filings.checks.finding import Finding, warning
 from filings.checks.stated import stated
+from filings.figures import Figure, figures
 
 _FIX = "Correct the letter or the rule."
-_ABOVE, _BELOW = (
-    r"above|over|(?:greater|more|higher) than|exceeds?",
-    r"below|under|(?:less|lower) than",
-)
-_LIMIT = re.compile(rf"\b(?:(?P<above>{_ABOVE})|{_BELOW})(?: or equal to)? $")
 _MULTIPLE = re.compile(r"\b(?:multiple of|divisible by) $")
 _STEP_LEAD = re.compile(
     r"\b(?:(?:steps?|intervals?|increments?) of|strikes? (?:prices )?at|set at) $"
 )
-_STEP_REST = re.compile(r" (?:strikes?|steps?|intervals?|increments?|apart)\b")
+_STEP_REST = re.compile(r"\)? (?:strikes?|steps?|intervals?|increments?|apart)\b")
 
 
 def check(case: Case) -> Iterator[Finding]:
@@ -32,14 +27,14 @@ def check(case: Case) -> Iterator[Finding]:
         return
     in_rules = [figure for version in versions for figure in figures(version.text)]
     known = {value for figure in in_rules for value in figure.values}
-    not_limits = {value for f in in_rules if not _LIMIT.search(f.lead) for value in f.values}
+    not_limits = {value for f in in_rules if not f.limit for value in f.values}
     multiples = {figure.value for figure in in_rules if _MULTIPLE.search(figure.lead)}
     for terms in (version.parsed_terms for version in versions):
         known |= {item.value for item in stated(terms)}
         known |= {s * terms.ticks.multiplier for s in terms.ticks.steps} if terms.ticks else set()
     strikes = [found for v in case.versions if (found := v.parsed_terms.strikes)]
     for passage in case.letter:
-        for figure in (f for f in figures(passage.text) if f.is_amount):
+        for figure in filter(_is_a_term, figures(passage.text)):
             if not figure.values & known:
                 message = f"{figure.words} is in no amended rule."
             elif _is_step(figure) and not figure.values & not_limits:
@@ -51,21 +46,28 @@ def check(case: Case) -> Iterator[Finding]:
                 continue
             yield warning("letter_amount", passage.place, message, _FIX)
         for sentence in tokens.sentences(passage.text) if len(strikes) == 1 else ():
-            if message := _band_at_limit(sentence, strikes[0]):
+            if message := band_at_limit(sentence, strikes[0]):
                 yield warning("letter_amount", passage.place, message, _FIX)
+
+
+def _is_a_term(figure: Figure) -> bool:
+    """Not a statistic, such as 35% or 1.2 million, nor a count in passing."""
+    if figure.is_amount:
+        return figure.unit != "%" and not re.match(" (?:thousand|million|billion)", figure.rest)
+    return bool(re.match(r"\)?(?: \(\d+\))? consecutive", figure.rest))
 
 
 def _is_step(figure: Figure) -> bool:
     return bool(_STEP_LEAD.search(figure.lead) or _STEP_REST.match(figure.rest))
 
 
-def _band_at_limit(sentence: str, strikes: Strikes) -> str:
+def band_at_limit(sentence: str, strikes: Strikes) -> str:
     """A sentence on the strikes above or below one price must have the step that applies there."""
-    limits = [(f, found) for f in figures(sentence) if (found := _LIMIT.search(f.lead))]
+    limits = [figure for figure in figures(sentence) if figure.is_amount and figure.limit]
     steps = [figure for figure in figures(sentence) if figure.is_amount and _is_step(figure)]
     if len(limits) != 1 or not steps:
         return ""
-    limit, side = limits[0]
+    limit, side = limits[0], "above" if limits[0].limit in {"above", "at_least"} else "below"
     bands: list[Decimal] = []
     for schedule in strikes.schedules:
         when = schedule.when
@@ -73,12 +75,12 @@ def _band_at_limit(sentence: str, strikes: Strikes) -> str:
             when.price_above or when.price_at_least,
             when.price_below or when.price_at_most,
         )
-        if (above if side["above"] else below) in limit.values:
+        if (above if side == "above" else below) in limit.values:
             source = strikes.schedule_at(schedule.same_as) if schedule.same_as else schedule
             bands += source.steps[:1]
     if not bands or any(band in step.values for band in bands for step in steps):
         return ""
     return (
-        f"It spaces strikes by {steps[0].words} at a price {side[0]}{limit.words}, and the rule "
+        f"It spaces strikes by {steps[0].words} at a price {side} {limit.words}, and the terms "
         f"by {plain(bands[0])}."
     )

@@ -7,7 +7,7 @@ from filings.checks.case import Case
 from filings.checks.finding import Finding, error, warning
 from filings.dependence import out_of_turn
 from filings.merging import propose_merge
-from filings.models import Amendment
+from filings.models import Amendment, Status
 from rules.models import RuleVersion, Standing
 
 
@@ -22,6 +22,14 @@ def check(case: Case) -> Iterator[Finding]:
     if filing.replaces and filing.replaces.in_effect_on(case.today):
         message = f"{filing.replaces}, which this replaces, has taken effect."
         yield error("overtaken", "Filing", message, "Amend its rules by a new filing instead.")
+    if (old := filing.replaces) and old.status != Status.FILED:
+        message = f"{old}, which this replaces, is {old.get_status_display().lower()}."
+        if filing.keeps_review:
+            yield error("overtaken", "Filing", message, "Its review cannot be kept. Untick that.")
+        elif old.status != Status.WITHDRAWN:
+            yield warning(
+                "overtaken", "Filing", message, "Make sure that this meets the CFTC's concern."
+            )
     for amendment in case.amendments:
         yield from _draft(amendment)
 

@@ -10,6 +10,7 @@ from filings.checks.finding import Finding, warning
 
 # Words that name no one product.
 _GENERAL = (
+    "daily deferred flexible longer nearby quarterly weekly "
     "a additional agricultural all amend amending amendment amendments american an and average "
     "certain certification change changes commodity contract contracts currency delisting "
     "dormant energy equity european example exchange existing finer for four future futures in "
@@ -26,15 +27,18 @@ _BEFORE_NOUN = re.compile(
 
 
 def check(case: Case) -> Iterator[Finding]:
-    if not case.products:
+    chapters = {amendment.rule.chapter_id for amendment in case.amendments}
+    amended = [product for product in case.products if product.chapter_id in chapters]
+    # Naming a product on the filing does not make its rules the ones that change.
+    if not (products := case.products if case.filing.product_change else amended or case.products):
         return
     subject, ours = case.filing.subject, set[str]()
-    for product in case.products:
+    for product in products:
         ours |= _words(f"{product.name} {product.future.name} {product.chapter.title}")
         ours |= {product.code.lower(), product.future.code.lower()}
     said = _words(subject)
     others = Product.objects.filter(chapter__exchange=case.filing.exchange)
-    others = others.exclude(pk__in=[product.pk for product in case.products])
+    others = others.exclude(pk__in=[product.pk for product in products])
     named = [
         name
         for name in others.values_list("name", flat=True)
@@ -45,7 +49,7 @@ def check(case: Case) -> Iterator[Finding]:
         phrases = _OPTIONS_ON.findall(subject) or _BEFORE_NOUN.findall(subject)
         named = [p.strip() for p in phrases if _words(p) and not _words(p) & in_body]
     if named:
-        affected = listed(product.name for product in case.products)
+        affected = listed(product.name for product in products)
         message = f"It names {named[0]}, and the filing is about {affected}."
         yield warning("subject_product", "Subject", message, "Name the product that is amended.")
 

@@ -1,15 +1,17 @@
 """A filing's dates, from the ways in which letters give them."""
 
 import re
-from calendar import day_name
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
+
+from dateutil.relativedelta import relativedelta
 
 from contracts.prices.spellings import date_readings
 from filings.importing.evidence import Found, words_around
 
 _MONTH = r"(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]*\.?"
+_SHORT_WEEKDAY = "Mon|Tues?|Wed|Thu(?:rs?)?|Fri|Sat|Sun"
 _DAY = r"\d{1,2}(?:st|nd|rd|th)?"
 _DATE = re.compile(
     rf"(?:(?P<weekday>(?:Mon|Tues|Wednes|Thurs|Fri|Satur|Sun)day)(?: evening| night)?,?\s+)?"
@@ -104,9 +106,14 @@ def effective_dates(
 def wrong_weekdays(text: str, filed_on: date | None) -> Iterator[tuple[str, date]]:
     """The words and the date of each mention whose weekday is not that date's."""
     for mention in _mentions(text, filed_on):
-        named = mention.match["weekday"]
-        if named and named.title() != day_name[mention.day.weekday()]:
-            yield mention.match[0], mention.day
+        match, day = mention.match, mention.day
+        short = re.search(rf"\b({_SHORT_WEEKDAY})\.?,? $", mention.lead)
+        after = re.match(rf" \((?:a )?({_SHORT_WEEKDAY})\w*\.?\)", text[match.end() :])
+        named = match["weekday"] or (short and short[1]) or (after and after[1])
+        # With no year, it may be a day just past.
+        days = [day] if match["whole"] or match["year"] else [day, day - relativedelta(years=1)]
+        if named and all(named[:3].title() != f"{d:%a}" for d in days):
+            yield f"{short[0] if short else ''}{match[0]}{after[0] if after else ''}", day
 
 
 def _is_earlier(mention: _Mention) -> bool:

@@ -61,6 +61,9 @@ STEPS = {
     "lift": Transition(
         "Lift the stay", (Status.STAYED,), FILE, afterwards.lift, True, ("on", *_DATES)
     ),
+    "extend": Transition(
+        "Record an extension", (Status.FILED,), FILE, afterwards.extend, True, ("on", *_DATES)
+    ),
     "object": Transition(
         "Record an objection", _PENDING, FILE, afterwards.object_to, True, ("on",)
     ),

@@ -8,6 +8,8 @@ from filings.checks.dates import date_findings
 from filings.lifecycle.consequences import change
 from filings.lifecycle.request import StepRefused, StepRequest
 from filings.models import Filing, Status, StoredFile
+from filings.part40.deadlines import forward
+from filings.timing import kind_of
 
 _CARRIED_OVER = (
     "exchange",
@@ -31,7 +33,26 @@ def move(filing: Filing, request: StepRequest) -> None:
     """Its rules and listings follow the new dates. What was sent stays as it is."""
     if not (dates := _new_dates(filing, request)):
         raise StepRefused("Give the new dates.")
-    change(filing, request, **dates)
+    if filing.weekly_notice_id:
+        request.report.append("Its weekly notice gave the old date, so it is owed another.")
+    change(filing, request, weekly_notice_id=None, **dates)
+
+
+def extend(filing: Filing, request: StepRequest) -> None:
+    """The CFTC has taken 45 more days to review a request for approval. It may need new dates."""
+    kind = kind_of(filing, request.today)
+    if not (kind and kind.timing == "45 days") or filing.steps.filter(kind="extend").exists():
+        raise StepRefused(
+            "Only a request for approval is extended, once. After that, move its date."
+        )
+    _date_step(filing, request)
+    ends = forward(kind, filing.filed_on or request.today, filing.received_at, True).review_ends
+    dates = _new_dates(filing, request)
+    first = dates.get("effective_on") or dates.get("trade_date") or filing.starts_on
+    if first and ends and first < ends:
+        raise StepRefused(f"Its review now ends on {ends}. Give dates from then on.")
+    if dates:
+        change(filing, request, **dates)
 
 
 def stay(filing: Filing, request: StepRequest) -> None:
@@ -105,6 +126,9 @@ def _new_dates(filing: Filing, request: StepRequest) -> dict[str, date | None]:
         return {}
     if effective and trade and effective > trade:
         raise StepRefused("The effective date cannot be after the trade date.")
+    first, was = effective or trade or date.max, filing.starts_on or date.max
+    if first < min(was, request.today):
+        raise StepRefused(f"{first} has passed. A filing cannot be moved back into the past.")
     moved = copy(filing)
     moved.effective_on, moved.trade_date, moved.status = effective, trade, Status.FILED
     findings = list(date_findings(moved, request.today))

@@ -9,6 +9,7 @@ from contracts.listings.reading import read_listing
 from contracts.listings.unsupported import unsupported_strikes
 from contracts.models import Product, ProductTurn
 from engine.errors import Refusal
+from feeds.events import publish
 from filings.dependence import built_on, out_of_turn
 from filings.lifecycle.request import StepRequest
 from filings.models import Amendment, Filing, ProductChange, Status
@@ -17,7 +18,9 @@ from filings.models import Amendment, Filing, ProductChange, Status
 def change(filing: Filing, request: StepRequest, **values: Any) -> None:
     """Set its status or dates, have listings follow, and report what that leaves wrong."""
     governed_from = filing.trade_date if filing.status == Status.FILED else None
+    was = filing.status
     filing.advance(**values)
+    _publish(filing, was)
     _keep_turns(filing)
     if governed_from:
         products = filing.affected_products()
@@ -33,6 +36,21 @@ def change(filing: Filing, request: StepRequest, **values: Any) -> None:
             f"{amendment.filing} no longer follows the text of {amendment.rule.reference} that it "
             "was drafted on. Move or replace it, or accept that under its checks."
         )
+
+
+def _publish(filing: Filing, was: str) -> None:
+    happened = "moved" if was == filing.status else filing.status
+    if (was, filing.status) == (Status.STAYED, Status.FILED):
+        happened = "stay_lifted"
+    publish(
+        f"filing.{happened}",
+        filing.exchange,
+        filing=filing.pk,
+        number=filing.number,
+        effective_on=filing.effective_on and str(filing.effective_on),
+        trade_date=filing.trade_date and str(filing.trade_date),
+        rules=list(filing.amendments.values_list("rule__key", flat=True)),
+    )
 
 
 def _keep_turns(filing: Filing) -> None:

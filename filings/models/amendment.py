@@ -16,6 +16,7 @@ class Amendment(Record):
     A renumbering is two of these: one fills the new number, and one vacates the old.
     """
 
+    exchange_paths = ("filing__exchange__code",)
     fixed_fields = ("filing", "rule")
 
     filing = models.ForeignKey(Filing, models.CASCADE, related_name="amendments")

@@ -15,6 +15,7 @@ from rules.models import Exchange
 class CalendarLink(Record):
     """A secret address for a calendar app, which cannot log in. Deleting this revokes it."""
 
+    exchange_paths = ("exchange__code", "product__chapter__exchange__code")
     fixed_fields = ("owner",)
 
     name = models.CharField(max_length=200, help_text="What the calendar is called in the app.")

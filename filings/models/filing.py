@@ -46,6 +46,7 @@ def validate_principles(numbers: object) -> None:
 class Filing(Record):
     """A submission to the CFTC. Once filed, it governs from its trade date with no further step."""
 
+    exchange_paths = ("exchange__code",)
     fixed_fields = ("exchange",)
     # Only a step sets these, so saving a stale copy never takes one back.
     set_by_steps = ("status", "revision", "is_history", "weekly_notice_id")
@@ -170,6 +171,16 @@ class Filing(Record):
         rows = self.history.order_by("-history_id").values_list("revision", "history_user_id")
         earlier = self.replaces.author_ids if self.replaces else set()
         return {user for user in dict(rows).values() if user} | earlier
+
+    def parts(self) -> dict[type[models.Model], Any]:
+        found: dict[type[models.Model], Any] = {}
+        for name in ("files", "steps", "comments", "acceptances", "amendments"):
+            model = getattr(self, name).model
+            rows = model.history.filter(filing_id=self.pk)
+            found[model] = rows.values("id")
+        found[RuleVersion] = versions = rows.values("after_id")
+        found[Reading] = Reading.history.filter(version_id__in=versions).values("id")
+        return found
 
     def affected_products(self) -> models.QuerySet[Product]:
         """Those that it names, and those whose chapter it amends."""

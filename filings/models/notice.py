@@ -9,6 +9,7 @@ from rules.models import Exchange
 class Notice(Record):
     """An announcement to the market that covers one or more filings."""
 
+    exchange_paths = ("exchange__code",)
     fixed_fields = ("exchange",)
     _history_m2m_fields = ["filings"]
 
@@ -32,6 +33,8 @@ class Notice(Record):
 
 class WeeklyNotice(Record):
     """A 40.6(d) notice that was sent. Its filings are the changes that it reported."""
+
+    exchange_paths = ("exchange__code",)
 
     exchange = models.ForeignKey(Exchange, models.PROTECT, related_name="weekly_notices")
     week_of = models.DateField(help_text="The Monday of the week that it covers.")

@@ -19,6 +19,7 @@ STEP_KINDS = {
     "move": "Effective date moved",
     "stay": "Stayed",
     "lift": "Stay lifted",
+    "extend": "Review extended",
     "object": "Objected to",
     "withdraw": "Withdrawn",
     "replace": "Replacement drafted",
@@ -28,6 +29,8 @@ STEP_KINDS = {
 
 
 class Remark(Record):
+    exchange_paths = ("filing__exchange__code",)
+
     filing = models.ForeignKey(Filing, models.CASCADE, related_name="%(class)ss")
     by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, editable=False, related_name="+"

@@ -11,6 +11,12 @@ from filings.models.notice import Notice, WeeklyNotice
 class StoredFile(Record):
     """A document of a filing or notice. Its bytes are in the document store, under their hash."""
 
+    exchange_paths = (
+        "filing__exchange__code",
+        "notice__exchange__code",
+        "weekly_notice__exchange__code",
+    )
+
     class Role(models.TextChoices):
         ORIGINAL = "original", "Imported from"
         ATTACHMENT = "attachment"
@@ -58,6 +64,9 @@ class StoredFile(Record):
         found = self.filing or self.notice or self.weekly_notice
         assert found
         return found
+
+    def stored_documents(self) -> list[str]:
+        return [self.sha256]
 
     def read(self) -> bytes:
         return store.fetch(self.sha256, self.name)

@@ -9,7 +9,7 @@ from django.utils.text import slugify
 from blackline.paper import Block, Fields, Paper, Part, heading, paragraphs
 from engine.business_days import DAY
 from engine.prose import listed
-from filings.documents import shown_amendments
+from filings.documents import shown_amendments, summaries
 from filings.models import Filing, Notice, Status
 from filings.papers import parts
 from rules.letterhead import download_paper, letterhead
@@ -78,7 +78,7 @@ def weekly_notice(
 
 
 def _changes(filing: Filing) -> str:
-    does = [amendment.summary for amendment in shown_amendments(filing)]
+    does = summaries(filing)
     if filing.product_change and (products := filing.products.all()):
         does.append(f"{filing.product_change} {listed(product.name for product in products)}")
     return f"The Exchange {listed(does)}." if does else ""

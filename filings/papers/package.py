@@ -13,7 +13,7 @@ from blackline.paper import Block, Fields, Note, Paper, Part, Stack, heading, pa
 from blackline.write.paper import PAPER_FORMATS, write_paper
 from engine.prose import listed
 from filings import files
-from filings.documents import certified_versions, shown_amendments
+from filings.documents import certified_versions, summaries
 from filings.models import Filing, Status, StoredFile
 from filings.papers import parts
 from filings.part40 import kinds
@@ -120,7 +120,7 @@ def _cover_sheet(filing: Filing, kind: kinds.Kind, day: date, withholds: bool) -
 
 
 def _opening(filing: Filing, kind: kinds.Kind, exhibits: list[Part]) -> Iterator[Block]:
-    does = [amendment.summary for amendment in shown_amendments(filing)]
+    does = summaries(filing)
     if products := [f"{product.name} (code {product.code})" for product in filing.products.all()]:
         verbs = [filing.product_change, "recertifies" if filing.recertifies else ""]
         does += [f"{verb} {listed(products)}" for verb in verbs if verb]

@@ -25,6 +25,10 @@ class DayForm(forms.Form):
         return form, form.cleaned_data.get("on")
 
 
+class KnownDayForm(DayForm):
+    known_at = forms.DateField(label="As held on", required=False, widget=DateInput)
+
+
 class FillHolidaysForm(forms.Form):
     market = forms.ChoiceField(
         label="Public calendar",

@@ -10,8 +10,9 @@ from django.utils import timezone
 from audit.admin.pages import PagedAdmin, route
 from engine.errors import NotInForce
 from rules.admin.documents import compare_files, upload_rules
-from rules.admin.forms import DayForm
+from rules.admin.forms import KnownDayForm
 from rules.admin.rulebook import rulebook_page
+from rules.known import version_known
 from rules.models import Chapter, Rule
 from rules.timeline import timeline
 
@@ -52,10 +53,11 @@ class RuleAdmin(PagedAdmin):
         ]
 
     def page_context(self, request: HttpRequest, record: Rule) -> dict[str, Any]:
-        form, on = DayForm.asked(request, record.exchange)
+        form, on = KnownDayForm.asked(request, record.exchange)
         today = record.exchange.date_at(timezone.now())
         context = {"rule": record, "form": form, "on": on, "timeline": timeline(record, today)}
+        context["known_at"] = known_at = record.exchange.moment(form.cleaned_data.get("known_at"))
         try:
-            return {**context, "version": on and record.version_on(on)}
+            return {**context, "version": on and version_known(record, on, known_at)}
         except NotInForce as refusal:
             return {**context, "refusal": refusal}

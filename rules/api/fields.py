@@ -57,3 +57,26 @@ class OnSerializer(serializers.Serializer[Any]):
 
 def asked_day(query: dict[str, Any], exchange: Exchange) -> date:
     return query.get("on") or exchange.date_at(timezone.now())
+
+
+@extend_schema_field({"type": "string", "example": "2011-06-01T12:00:00Z"})
+class Moment(serializers.Field[date, Any, str, Any]):
+    def to_internal_value(self, data: Any) -> date:
+        text = str(data).strip()
+        try:
+            if len(text) <= 10:
+                found = date.fromisoformat(text)
+            else:  # in a query string, the + of an offset arrives as a space
+                found = datetime.fromisoformat(f"{text[:10]}T{text[11:].replace(' ', '+')}")
+        except ValueError:
+            found = date.min
+        if not 1900 < found.year < 3000:
+            raise serializers.ValidationError("Write it as 2011-06-01 or 2011-06-01T12:00:00Z.")
+        return found
+
+
+class KnownSerializer(OnSerializer):
+    known_at = Moment(
+        required=False,
+        help_text="Answer from what was on record then. A day means its end, at the exchange.",
+    )

@@ -78,7 +78,7 @@ class ReadingSerializer(RecordSerializer):
 class VersionSerializer(RecordSerializer):
     rule = by_key(Rule)
     filing = serializers.SerializerMethodField(help_text="Its number. Null for a baseline.")
-    readings = ReadingSerializer(many=True, read_only=True)
+    readings = ReadingSerializer(source="known_readings", many=True, read_only=True)
 
     class Meta:
         model = RuleVersion

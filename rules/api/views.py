@@ -17,10 +17,11 @@ from audit.records import Locked
 from blackline.html import to_html
 from rules.api import serializers
 from rules.api.documents import FILE, AgainstSerializer, FileSerializer
-from rules.api.fields import OnSerializer, asked_day
+from rules.api.fields import KnownSerializer, OnSerializer, asked_day
 from rules.calendars import fill_holidays
 from rules.documents import between_versions, for_editing
 from rules.importing import import_rules
+from rules.known import version_known
 from rules.letterhead import keep_logo
 from rules.models import Chapter, Exchange, Reading, Rule, RuleVersion, Standing
 from rules.timeline import blackline
@@ -79,6 +80,7 @@ class ChapterViewSet(KeyedViewSet):
     queryset = Chapter.objects.select_related("exchange")
     serializer_class = serializers.ChapterSerializer
     filterset_class = filters(Chapter, ["number"], exchange="exchange__code")
+    public = Q(pk__in=RuleVersion.objects.governing().values("rule__chapter"))
 
     @extend_schema(
         request=serializers.RulesUploadSerializer, responses=serializers.RulesReportSerializer
@@ -101,11 +103,12 @@ class RuleViewSet(KeyedViewSet):
     )
     public = Q(pk__in=RuleVersion.objects.governing().values("rule"))
 
-    @extend_schema(parameters=[OnSerializer], responses=serializers.RuleInForceSerializer)
+    @extend_schema(parameters=[KnownSerializer], responses=serializers.RuleInForceSerializer)
     def retrieve(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         """The text and terms in force on a trade date."""
-        rule = self.get_object()
-        version = rule.version_on(asked_day(self.query(OnSerializer), rule.exchange))
+        rule, query = self.get_object(), self.query(KnownSerializer)
+        known_at = rule.exchange.moment(query.get("known_at"))
+        version = version_known(rule, asked_day(query, rule.exchange), known_at)
         return Response(serializers.RuleInForceSerializer(version).data)
 
     @extend_schema(

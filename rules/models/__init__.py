@@ -1,6 +1,15 @@
 from rules.models.exchange import Exchange, Holiday
 from rules.models.reading import Reading
 from rules.models.rule import Chapter, Rule
-from rules.models.version import RuleVersion, Standing
+from rules.models.version import Announcement, RuleVersion, Standing
 
-__all__ = ["Chapter", "Exchange", "Holiday", "Reading", "Rule", "RuleVersion", "Standing"]
+__all__ = [
+    "Announcement",
+    "Chapter",
+    "Exchange",
+    "Holiday",
+    "Reading",
+    "Rule",
+    "RuleVersion",
+    "Standing",
+]

@@ -1,4 +1,4 @@
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
 from django.core.exceptions import ValidationError
@@ -23,6 +23,7 @@ def validate_time_zone(name: str) -> None:
 
 
 class Exchange(Record):
+    exchange_paths = ("code",)
     fixed_fields = ("code",)
 
     code = models.CharField(
@@ -70,6 +71,9 @@ class Exchange(Record):
         if (first is None) != (last is None) or (first and last and first > last):
             raise ValidationError("Give both the first and the last day of the holidays, in order.")
 
+    def stored_documents(self) -> list[str]:
+        return [self.logo] if self.logo else []
+
     @classmethod
     def by_code(cls, code: str) -> "Exchange":
         if exchange := cls.objects.filter(code=code.upper()).first():
@@ -84,6 +88,13 @@ class Exchange(Record):
     def date_at(self, moment: datetime) -> date:
         return moment.astimezone(self.zone).date()
 
+    def moment(self, given: date | None) -> datetime | None:
+        """A day means its end, and a time with no zone is the exchange's."""
+        if given is None:
+            return None
+        found = given if isinstance(given, datetime) else datetime.combine(given, time.max)
+        return found if found.tzinfo else found.replace(tzinfo=self.zone)
+
     def last_day_due(self, moment: datetime) -> date:
         """The last day that should be listed by `moment`: on Sunday evening, Monday."""
         local = moment.astimezone(self.zone)
@@ -94,6 +105,7 @@ class Exchange(Record):
 class Holiday(Record):
     """A weekday on which the exchange is closed."""
 
+    exchange_paths = ("exchange__code",)
     fixed_fields = ("exchange",)
 
     exchange = models.ForeignKey(Exchange, models.CASCADE, related_name="holidays")

@@ -14,6 +14,7 @@ class Reading(Record):
     It stands beside the version, since a fault is often found after filing.
     """
 
+    exchange_paths = ("version__rule__chapter__exchange__code",)
     fixed_fields = ("version",)
 
     version = models.ForeignKey(RuleVersion, models.CASCADE, related_name="readings")

@@ -54,6 +54,7 @@ class Keyed(Record):
 
 
 class Chapter(Keyed):
+    exchange_paths = ("exchange__code",)
     fixed_fields = ("exchange", "number")
 
     exchange = models.ForeignKey(Exchange, models.PROTECT, related_name="chapters")
@@ -76,6 +77,7 @@ class Chapter(Keyed):
 class Rule(Keyed):
     """A numbered provision. Its text and terms are in its versions."""
 
+    exchange_paths = ("chapter__exchange__code",)
     fixed_fields = ("chapter", "number")
 
     chapter = models.ForeignKey(Chapter, models.PROTECT, related_name="rules")
@@ -99,6 +101,10 @@ class Rule(Keyed):
     @property
     def exchange(self) -> Exchange:
         return self.chapter.exchange
+
+    def parts(self) -> dict[type[models.Model], Any]:
+        model = self.versions.model
+        return {model: model.history.filter(rule_id=self.pk).values("id")}
 
     def version_on(self, day: date) -> "RuleVersion":
         governing = self.versions.governing()

@@ -1,5 +1,6 @@
 from datetime import date
-from typing import Any, Self
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -7,8 +8,12 @@ from django.db.models import OuterRef, Subquery
 from django.urls import reverse
 
 from audit.records import Record
+from audit.scope import ScopedManager, ScopedQuerySet
 from engine.terms import InvalidTerms, Terms
 from rules.models.rule import Rule
+
+if TYPE_CHECKING:
+    from rules.models.reading import Reading
 
 
 class Standing(models.TextChoices):
@@ -21,7 +26,7 @@ class Standing(models.TextChoices):
 GOVERNING = (Standing.BASELINE, Standing.FILED)
 
 
-class RuleVersionQuerySet(models.QuerySet["RuleVersion"]):
+class RuleVersionQuerySet(ScopedQuerySet["RuleVersion"]):
     def governing(self) -> Self:
         """The versions that govern once their trade date comes, earliest first."""
         return self.filter(standing__in=GOVERNING).order_by("trade_date", "sequence")
@@ -32,6 +37,9 @@ class RuleVersionQuerySet(models.QuerySet["RuleVersion"]):
         return self.filter(pk=Subquery(begun.reverse().values("pk")[:1]), repealed=False)
 
 
+RuleVersionManager = ScopedManager.from_queryset(RuleVersionQuerySet)
+
+
 class RuleVersion(Record):
     """A rule's text and terms from one trade date on.
 
@@ -39,6 +47,7 @@ class RuleVersion(Record):
     so the rulebook, and the rulebook's history, can be read without the filings.
     """
 
+    exchange_paths = ("rule__chapter__exchange__code",)
     fixed_fields = ("rule",)
     open_when_locked = ("standing", "filing_number", "effective_on", "trade_date", "sequence")
 
@@ -64,7 +73,7 @@ class RuleVersion(Record):
     # Of two versions with one trade date, the one filed later governs.
     sequence = models.PositiveIntegerField(default=0, editable=False)
 
-    objects = RuleVersionQuerySet.as_manager()
+    objects: ClassVar["RuleVersionManager[RuleVersion]"] = RuleVersionManager()
 
     class Meta:
         ordering = ["rule", "trade_date", "sequence"]
@@ -116,6 +125,11 @@ class RuleVersion(Record):
                 )
         return None
 
+    @cached_property
+    def known_readings(self) -> list["Reading"]:
+        """For a copy from the past, rules.known sets those that it then had."""
+        return list(self.readings.all())
+
     @property
     def heading(self) -> str:
         return self.title or self.rule.title
@@ -145,3 +159,18 @@ class RuleVersion(Record):
     @property
     def parsed_terms(self) -> Terms:
         return Terms.load(self.terms)
+
+
+class Announcement(models.Model):
+    """That the change feed has said a version took effect on a trade date."""
+
+    version = models.ForeignKey(RuleVersion, models.CASCADE, related_name="+", db_index=False)
+    trade_date = models.DateField(null=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["version", "trade_date"], name="announced_once")
+        ]
+
+    def __str__(self) -> str:
+        return f"Announcement for {self.trade_date}"

@@ -8,8 +8,8 @@ from typing import Any, TypeVar
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
-from simple_history.utils import bulk_create_with_history
 
+from audit.bulk import save_all
 from audit.context import because, current_reason
 from audit.errors import BadFile, describe_invalid
 from audit.files import decode
@@ -88,7 +88,7 @@ class _Loader:
         if new := [holiday for holiday in new if holiday.date not in known]:
             for holiday in new:
                 holiday.full_clean(exclude=["exchange"], validate_constraints=False)
-            bulk_create_with_history(new, Holiday, default_change_reason=current_reason())
+            save_all(new)
             list_again(None, chapter__exchange=exchange)
             self.report.added += len(new)
 
@@ -162,7 +162,8 @@ class _Loader:
 
     def put(self, model: type[R], entry: Value, **key: Any) -> R:
         """The record with this key, holding those of the entry's values that are its fields."""
-        record = model._default_manager.filter(**key).first() or model(**key)
+        rows: Any = model._default_manager
+        record: R = rows.filter(**key).first() or model(**key)
         is_new = record.pk is None
         if not is_new and record in self.seen:
             raise Refusal(f"{record} is given twice.")
@@ -183,7 +184,9 @@ class _Loader:
         return record
 
     def keyed(self, model: type[R], code: str) -> R:
-        if record := model._default_manager.filter(key=f"{self.exchange.code}-{code}").first():
+        rows: Any = model._default_manager
+        record: R | None = rows.filter(key=f"{self.exchange.code}-{code}").first()
+        if record:
             return record
         raise Refusal(f"{self.exchange} has no {model._meta.verbose_name} {code}.")
 

@@ -3,6 +3,7 @@
 from datetime import timedelta
 from importlib.metadata import version
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import environ
 from django.core.exceptions import ImproperlyConfigured
@@ -16,6 +17,16 @@ _PACKAGE = Path(__file__).resolve().parent.parent
 
 SECRET_KEY = env.str("STRIKEBOOK_SECRET_KEY", "") or secret_key(HOME)
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.list("STRIKEBOOK_HOSTS", default=[])]
+SITE_URL = env.str("STRIKEBOOK_URL", "http://127.0.0.1:8000").rstrip("/")
+ALLOWED_HOSTS.append(urlsplit(SITE_URL).hostname or "localhost")
+# An https address means production, behind a proxy that ends TLS.
+if BEHIND_TLS := SITE_URL.startswith("https://"):
+    CSRF_TRUSTED_ORIGINS = [SITE_URL]
+    CSRF_COOKIE_SECURE = SESSION_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 60 * 60
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 ROOT_URLCONF = "strikebook.urls"
 WSGI_APPLICATION = "strikebook.wsgi.application"
 
@@ -35,6 +46,7 @@ INSTALLED_APPS = [
     "simple_history",
     "axes",
     "audit",
+    "feeds",
     "rules",
     "contracts",
     "filings",
@@ -42,13 +54,14 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.middleware.http.ConditionalGetMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    "audit.middleware.record_origin",
+    "audit.middleware.OriginMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 TEMPLATES = [
@@ -106,6 +119,20 @@ AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_RESET_ON_SUCCESS = True
 AXES_ENABLE_ADMIN = False
 
+OIDC = {
+    name: env.str(f"STRIKEBOOK_OIDC_{name.upper()}", "")
+    for name in ("issuer", "client_id", "client_secret", "roles_claim")
+}
+if OIDC["issuer"] and not (OIDC["client_id"] and OIDC["client_secret"]):
+    raise ImproperlyConfigured("Single sign-on needs STRIKEBOOK_OIDC_CLIENT_ID and _CLIENT_SECRET.")
+EXCHANGE_MODEL = "rules.Exchange"
+API_REQUESTS_A_MINUTE = env.int("STRIKEBOOK_API_REQUESTS_A_MINUTE", 6000)
+WEBHOOK_HOSTS = [
+    host.strip().lower()
+    for host in env.list("STRIKEBOOK_WEBHOOK_HOSTS", default=[])
+    if host.strip()
+]
+
 SIMPLE_HISTORY_HISTORY_CHANGE_REASON_USE_TEXT_FIELD = True
 
 REST_FRAMEWORK = {
@@ -119,6 +146,7 @@ REST_FRAMEWORK = {
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
     "DEFAULT_PAGINATION_CLASS": "audit.api.paging.Pages",
     "DEFAULT_SCHEMA_CLASS": "audit.api.schema.SchemaWithErrors",
+    "DEFAULT_THROTTLE_CLASSES": ["audit.api.throttle.PerMinute"],
     "EXCEPTION_HANDLER": "audit.api.errors.handle",
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
 }
@@ -129,14 +157,17 @@ SPECTACULAR_SETTINGS = {
     "VERSION": version("strikebook"),
     "SCHEMA_PATH_PREFIX": "/api/v1/",
     "COMPONENT_SPLIT_REQUEST": True,
-    "ENUM_NAME_OVERRIDES": {"FilingStatusEnum": "filings.models.Status"},
+    "ENUM_NAME_OVERRIDES": {
+        "FilingStatusEnum": "filings.models.Status",
+        "EventTypeEnum": "feeds.models.EVENT_TYPES",
+        "RoleEnum": "audit.roles.Role",
+    },
     "SERVE_INCLUDE_SCHEMA": False,
     "SERVE_PERMISSIONS": ["rest_framework.permissions.IsAuthenticated"],
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
 }
 
-SITE_URL = env.str("STRIKEBOOK_URL", "http://127.0.0.1:8000").rstrip("/")
 DEFAULT_FROM_EMAIL = env.str("STRIKEBOOK_FROM_EMAIL", "strikebook@localhost")
 EMAIL_TIMEOUT = 20
 if SENDS_EMAIL := bool(env.str("EMAIL_URL", "")):
@@ -165,6 +196,7 @@ CELERY_BEAT_SCHEDULE = {
     task: {"task": task, "schedule": seconds, "options": {"expires": 10 * seconds}}
     for task, seconds in {
         "contracts.tasks.reconcile": RECONCILE_SECONDS,
+        "feeds.tasks.deliver": max(1, RECONCILE_SECONDS // 3),
         "filings.tasks.remind": 4 * RECONCILE_SECONDS,
     }.items()
 }

@@ -28,9 +28,12 @@ _MENU: dict[str, list[tuple[str, ...]]] = {
         ("Prices", "payments", "contracts.price"),
         ("Futures", "timeline", "contracts.future"),
     ],
-    "Access": [
+    "Record and access": [
+        ("Audit trail", "history", "audit.change"),
         ("Users", "person", "auth.user"),
         ("API tokens", "key", "audit.token"),
+        ("Webhooks", "webhook", "feeds.webhook"),
+        ("Deliveries", "outbox", "feeds.delivery"),
         ("Calendar links", "calendar_month", "filings.calendarlink"),
     ],
 }
@@ -63,9 +66,10 @@ def _item(title: str, icon: str, model: str, page: str = "changelist") -> dict[s
 _NAVIGATION = [
     {"title": t, "items": [_item(*item) for item in items]} for t, items in _MENU.items()
 ]
-_NAVIGATION[-1]["items"].append(  # type: ignore[attr-defined]
-    {"title": "API reference", "icon": "api", "link": reverse_lazy("api-reference")}
-)
+_NAVIGATION[-1]["items"] += [  # type: ignore[operator]
+    {"title": "Status", "icon": "monitor_heart", "link": reverse_lazy("admin:status")},
+    {"title": "API reference", "icon": "api", "link": reverse_lazy("api-reference")},
+]
 
 UNFOLD = {
     "SITE_TITLE": "Strikebook",

@@ -1,9 +1,12 @@
 import pytest
+from django.contrib.auth.models import Group, User
+from django.core.cache import cache
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError
 from rest_framework.test import APIClient
 
 from audit.models import Token
-from tests.helpers import answer, command, draft
+from tests.helpers import answer, command, draft, form_values, table, words
 
 pytestmark = pytest.mark.django_db
 
@@ -69,3 +72,79 @@ def test_guessing_passwords_locks_the_login(client, admin_user):
         log_in("wrong")
 
     assert log_in("password").status_code == 429
+
+
+def with_token(secret):
+    return APIClient(headers={"Authorization": f"Token {secret.strip()}"})
+
+
+def test_a_token_expires_and_can_be_revoked(clock):
+    brief = command("create_token", "feed", "--role", "integration", "--days", "1")
+    lasting = command("create_token", "feed", "--role", "integration")
+    answer(with_token(brief).get("/api/v1/rules/"))
+    clock.shift(25 * 3600)
+    assert (
+        answer(with_token(brief).get("/api/v1/rules/"), 401)["detail"] == "This token is expired."
+    )
+    answer(with_token(lasting).get("/api/v1/rules/"))
+    command("revoke_token", lasting[:8])
+    assert (
+        answer(with_token(lasting).get("/api/v1/rules/"), 401)["detail"] == "This token is revoked."
+    )
+
+
+def test_a_limited_token_works_within_its_exchange_alone():
+    api = with_token(command("create_token", "desk", "--role", "approver", "--exchange", "cme"))
+    assert [p["key"] for p in answer(api.get("/api/v1/products/"))["results"]] == ["CME-SP"]
+    assert {e["exchange"] for e in answer(api.get("/api/v1/events/"))["results"]} == {"CME"}
+    answer(api.patch("/api/v1/products/CME-SP/", {"name": "Ours"}))
+    answer(api.post("/api/v1/filings/", {"exchange": "COMEX", "subject": "X"}), 400)
+    new = {"code": "NEW", "name": "New", "time_zone": "UTC"}
+    assert "limited to CME" in answer(api.post("/api/v1/exchanges/", new), 403)["detail"]
+    answer(api.post("/api/v1/calendar-links/", {"name": "Every exchange"}), 403)
+    prices = {"file": SimpleUploadedFile("p.csv", table("2020-03-13,SI,2020-05,14.5"))}
+    answer(api.post("/api/v1/prices/import/", prices, format="multipart"), 400)
+    with pytest.raises(CommandError, match="no exchange LME"):
+        command("create_token", "desk", "--role", "auditor", "--exchange", "LME")
+
+
+def test_an_administrator_sets_roles_and_limits_and_that_is_on_record(admin_client, api_as):
+    user = User.objects.create(username="counsel", is_staff=True)
+    url = f"/admin/auth/user/{user.pk}/"
+    values = form_values(admin_client.get(f"{url}change/"))
+    change = {"groups": Group.objects.get(name="drafter").pk, "exchanges": "cme, IFUS"}
+    assert admin_client.post(f"{url}change/", values | change).status_code == 302
+    admin_client.post(
+        f"{url}password/", dict.fromkeys(["password1", "password2"], "a long new one")
+    )
+    page = words(admin_client.get("/admin/audit/change/?q=counsel"))
+    assert all(
+        p in page for p in ("Groups: drafter", "Exchanges: CME, IFUS", "password was changed")
+    )
+    assert "md5$" not in page
+    assert "counsel" not in api_as("drafter").get("/api/v1/audit/?q=counsel").text
+
+
+def test_an_administrator_issues_and_revokes_over_rest(admin_client):
+    def post(url, data):
+        return admin_client.post(f"/api/v1/{url}", data, "application/json")
+
+    user = answer(
+        post("users/", {"username": "desk", "roles": ["auditor"], "exchanges": ["CME"]}), 201
+    )
+    assert (user["roles"], user["exchanges"]) == (["auditor"], ["CME"])
+    api = with_token(
+        answer(post("tokens/", {"username": "desk", "role": "auditor"}), 201)["secret"]
+    )
+    assert len(answer(api.get("/api/v1/exchanges/"))["results"]) == 1
+    answer(post(f"tokens/{Token.objects.get().pk}/revoke/", {}))
+    answer(api.get("/api/v1/exchanges/"), 401)
+
+
+def test_the_api_is_rate_limited_by_user(api_as, settings):
+    cache.clear()
+    settings.API_REQUESTS_A_MINUTE, api = 2, api_as("auditor")
+    responses = [api.get("/api/v1/exchanges/") for _ in range(3)]
+    assert [response.status_code for response in responses] == [200, 200, 429]
+    assert (responses[2].json()["code"], "Retry-After" in responses[2]) == ("throttled", True)
+    answer(api_as("drafter").get("/api/v1/exchanges/"))

@@ -1,7 +1,7 @@
 import pytest
 from django.apps import apps
 
-from audit.records import Record
+from audit.state import tracked_models
 from filings.models import Filing
 from rules.models import Rule
 from tests.helpers import answer, draft, words
@@ -14,17 +14,16 @@ def rule():
     return Rule.objects.get(key="COMEX-116.03")
 
 
-def test_every_model_that_people_change_keeps_history():
-    models = [m for app in ("rules", "contracts", "filings") for m in apps.all_models[app].values()]
-    plain = {
-        model.__name__
-        for model in models
-        if not (issubclass(model, Record) or model._meta.auto_created)
-        and not model.__name__.startswith("Historical")
+def test_every_model_keeps_history_unless_it_is_excused_here():
+    ours = ("auth", "audit", "feeds", "rules", "contracts", "filings")
+    models = {m for m in apps.get_models() if m._meta.app_label in ours} - set(tracked_models())
+    assert {m.__name__ for m in models if not m.__name__.startswith("Historical")} == {
+        # Only ever added to, and so their own history.
+        *["Change", "Event", "MonthEntry", "StrikeRun"],
+        # Bookmarks and logs that the product keeps for itself.
+        *["Announcement", "Counter", "Delivery", "Heartbeat", "Listing", "Outbox", "Reminder"],
+        *["Permission", "Replay"],
     }
-
-    # The worker writes these. Entries and runs are only added to; a listing is a bookmark.
-    assert plain == {"Listing", "MonthEntry", "StrikeRun", "Reminder"}
 
 
 def test_a_change_over_rest_keeps_who_through_what_and_why(api):
@@ -43,7 +42,8 @@ def test_a_change_in_the_admin_shows_in_its_history(browser, rule):
     page = words(browser.get(f"{url}/history/"))
 
     assert all(
-        text in page for text in ("approver-2 by admin House style", "Title: Strike Prices Strikes")
+        text in page
+        for text in ("approver-2 by admin", "House style", "Title: Strike Prices Strikes")
     )
 
 

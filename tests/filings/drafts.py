@@ -50,8 +50,9 @@ def clean(number="20-001", trade_date="2020-04-06", **values):
 
 def with_tick(tick, value, **values):
     filing = empty(**values)
+    scope = rule("116.01").version_on(TODAY).text.split("\n")[0]
     terms = {"ticks": {"tick": tick, "multiplier": "5000"}}
-    amend(filing, rule("116.01"), TICKS.format(f"${tick}", value), terms)
+    amend(filing, rule("116.01"), f"{scope}\n\n{TICKS.format(f'${tick}', value)}", terms)
     return filing
 
 

@@ -4,11 +4,11 @@ import pytest
 
 from filings.amending import amend, renumber, repeal
 from filings.checks import run_checks
-from filings.checks.figures import figures
+from filings.figures import figures
 from filings.models import Filing
 from rules.models import Rule, RuleVersion
-from tests.filings.drafts import TODAY, clean, empty, found, reworded, rule, with_tick
-from tests.helpers import answer, command, day
+from tests.filings.drafts import MONTHS, TODAY, clean, empty, found, reworded, rule, with_tick
+from tests.helpers import answer, command, day, product
 from tests.strikebook.test_examples import EXAMPLES
 
 pytestmark = pytest.mark.django_db
@@ -85,6 +85,13 @@ def test_sound_rules_raise_nothing_when_they_are_recertified():
         ({"subject": "More months for zinc options"}, "subject_product", "zinc"),
         ({"explanation": "It amends Chapter 116."}, "rule_outside_chapter", "117.02"),
         ({"explanation": "See Rule 117.09."}, "reference", "Rule 117.09, which is not on record"),
+        ({"explanation": "It starts on Tues., April 6, 2020."}, "weekday", "is a Monday"),
+        ({"explanation": "It lists 36 consecutive months."}, "letter_amount", "36 is in no"),
+        (
+            {"regulation": "40.6(a), delisting", "trade_date": "2020-03-17"},
+            "lead_time",
+            "Too little",
+        ),
         ({"regulation": "40.2"}, "wrong_kind", "is for a product"),
     ],
 )
@@ -110,6 +117,17 @@ def test_a_larger_tick_cannot_go_in_the_weekly_notice():
             "words_and_digits",
             "five cents ($.25)",
         ),
+        (
+            "116.03",
+            "cents ($.05) per troy ounce",
+            "cents per ounce ($.25)",
+            "words_and_digits",
+            ".25",
+        ),
+        ("116.01", ", which is $5 a contract", " ($50.00)", "tick_value", "is worth $5"),
+        ("116.03", "is below", "is at or below", "text_and_terms", "prices at most $25.00"),
+        ("116.03", "is above", "is below", "text_and_terms", "spaces strikes by $.10"),
+        ("115.03", "ten strikes at $10", "eight strikes at $10", "text_and_terms", "eight at $10"),
         ("116.01", "$5 a contract", "$50 a contract", "tick_value", "is worth $5, not $50"),
         ("115.03", "$10 steps", "$20 steps", "text_and_terms", "has $20, and the terms do not"),
         (
@@ -132,6 +150,41 @@ def test_a_larger_tick_cannot_go_in_the_weekly_notice():
 )
 def test_a_fault_in_the_text(number, old, new, code, cause):
     assert cause in "\n".join(found(reworded(number, old, new), code))
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "Options may be traded in (a) the pit or (b) the electronic system.",
+        "Rule 117.04, paragraph (b), also applies, as does subsection (c) thereof.",
+        "The Exchange announced this on Monday, March 9.",
+        "It lists twenty\u2011four (24) months.",
+        "Of one million five hundred thousand (1,500,000) lots, a hundred and twenty (120) do.",
+        "It is filed under 17 C.F.R. 40.6.",
+        "See Rule 117.02 (Trading Months) and 117.04.",
+        "Volume grew 35% to 1.2 million contracts.",
+        "The position limits in Chapter 5 are unchanged.",
+        "The schedule has been effective June 20, 2011. This is effective April 6, 2020.",
+    ],
+)
+def test_ordinary_wording_raises_nothing(sentence):
+    assert found(clean(explanation=sentence, subject="Additional Deferred Option Months")) == []
+
+
+def test_a_light_kind_cannot_carry_another_products_change():
+    (new := with_tick("0.002", "$10", regulation="40.2", recertifies=True)).products.add(
+        product("COMEX-OG")
+    )
+    assert "other products" in found(new, "wrong_kind")[0]
+    repeal(delisting := empty("20-002", "2020-03-17", product_change="delists"), rule("116.05"))
+    delisting.products.add(product("COMEX-HX"))
+    assert found(delisting, "lead_time") and found(delisting, "incomplete_terms")
+    amend(
+        weekly := clean("20-003", regulation="40.6(d)"),
+        rule("117.02"),
+        f"{MONTHS} The Exchange may cancel any open position without notice.",
+    )
+    assert "counsel must judge" in found(weekly, "wrong_kind")[0]
 
 
 def test_terms_that_change_without_the_text():

@@ -8,6 +8,7 @@ from filings.amending import amend, renumber, repeal
 from filings.merging import take_merge
 from filings.models import Filing
 from filings.starting import suggest_number
+from rules.models import Rule
 from tests.filings.drafts import MONTHS, TODAY, clean, empty, found, reworded, rule, sent
 from tests.helpers import answer, command, day, draft, form_values, product, step, words
 
@@ -160,3 +161,9 @@ def test_a_conflict_is_shown_and_settled_in_the_editor(api, browser):
     url = f"/admin/filings/amendment/{pk}/change/?merge"
     assert browser.post(url, form_values(browser.get(url))).status_code == 302
     assert found(slow) == []
+
+
+def test_a_wrong_new_number_is_corrected_with_no_edit_lost():
+    renumber(filing := clean(), rule("117.02"), "117.60")
+    assert renumber(filing, rule("117.02"), "117.06").after.text == MONTHS
+    assert not Rule.objects.filter(number="117.60").exists()

@@ -7,7 +7,18 @@ from contracts.copying import copy_product
 from filings.amending import amend
 from filings.lifecycle import StepRefused
 from filings.models import Filing
-from tests.filings.drafts import LETTER, MONTHS, clean, empty, found, person, rule, sent
+from filings.weekly import weeks_owed
+from tests.filings.drafts import (
+    LETTER,
+    MONTHS,
+    clean,
+    empty,
+    found,
+    person,
+    rule,
+    sent,
+    weekly_notice,
+)
 from tests.helpers import answer, day, listed, product, run, settle, step
 
 pytestmark = pytest.mark.django_db
@@ -244,3 +255,37 @@ def test_a_filing_lists_a_new_product_and_another_delists_it(api, clock):
     assert not run("COMEX-OM", "2020-03-20").flagged
     assert (bool(listed("COMEX-OM", "2020-03-19")), listed("COMEX-OM", "2020-03-20")) == (True, {})
     assert "Filing 20-002 delisted it" in answer(api.get(f"{months}2020-03-20"), 422)["detail"]
+
+
+@pytest.mark.parametrize("name", ["stay", "object"])
+def test_a_replacement_cannot_keep_a_review_that_was_stopped(name):
+    second = step(
+        "replace", step(name, sent(clean()), person()), person("drafter")
+    ).replacements.get()
+    second.keeps_review, second.trade_date = True, day("2020-03-17")
+    second.save()
+    assert found(second, "lead_time")
+    assert "Its review cannot be kept" in found(second, "overtaken")[0]
+
+
+def test_a_filing_is_never_moved_back_into_the_past(clock):
+    filing = sent(clean(trade_date="2020-06-01"))
+    clock.move_to("2020-05-04T15:00Z")
+    with pytest.raises(StepRefused, match="has passed"):
+        step("move", filing, person(), trade_date=day("2020-04-06"))
+
+
+def test_an_extended_review_holds_an_approval_back():
+    filing = sent(clean(trade_date="2020-05-04", regulation="40.5"))
+    with pytest.raises(StepRefused, match="now ends on 2020-06-14"):
+        step("extend", filing, person())
+    step("extend", filing, person(), trade_date=day("2020-06-15"))
+    with pytest.raises(StepRefused, match="lead time"):
+        step("move", filing, person(), trade_date=day("2020-05-11"))
+
+
+def test_a_weekly_change_that_is_moved_is_owed_another_notice():
+    filing = step("move", weekly_notice().filings.get(), person(), trade_date=day("2020-04-06"))
+    assert [week.filings for week in weeks_owed(Filing.objects.all(), day("2020-04-13"))] == [
+        [filing]
+    ]

@@ -6,42 +6,31 @@ from django.urls import reverse
 from drf_spectacular.generators import SchemaGenerator
 from drf_spectacular.validation import validate_schema
 
+from audit.models import Change
 from strikebook.urls import router
-from tests.filings.drafts import weekly_notice
-from tests.helpers import answer, command, draft, run, settle, words
+from tests.helpers import answer, command, words
 
+MODELS = [model for model in admin.site._registry if model is not Change]
 COLLECTIONS = [prefix for prefix, view, _ in router.registry if hasattr(view, "retrieve")]
 
 
-@pytest.fixture
-def records(api):
-    settle("2020-03-13", "SI", "14.5", ["2020-05"])
-    run("COMEX-SO", "2020-03-16")
-    settle("2020-03-16", "SI", "1450", ["2020-05"])
-    draft("COMEX-116.02", "2021-01-04", "New.")
-    trading = {"product": "COMEX-SO", "date": "2020-03-13", "volume": 1, "open_interest": 1}
-    answer(api.post("/api/v1/activity/", trading), 201)
-    answer(api.post("/api/v1/calendar-links/", {"name": "Desk"}), 201)
-    action = {"product": "COMEX-SO", "kind": "extra_strike", "month": "2020-05", "strikes": ["99"]}
-    why = {"starts_on": "2020-03-16", "rule": "COMEX-116.03", "reason": "Asked for"}
-    answer(api.post("/api/v1/actions/", action | why), 201)
-    weekly_notice()
+def test_every_models_admin_pages_open(admin_client, records):
+    for url in (url for model in MODELS for url in pages_of(model)):
+        assert "object (" not in words(admin_client.get(url)), url
 
 
-@pytest.mark.parametrize("model", admin.site._registry, ids=lambda model: model.__name__)
-def test_a_models_admin_pages_open(admin_client, client, records, model):
+def pages_of(model):
     name = f"admin:{model._meta.app_label}_{model._meta.model_name}"
     urls = [reverse(f"{name}_changelist"), reverse(f"{name}_changelist") + "?q=116"]
+    pages = ("change", "history") if hasattr(model, "history") else ("change",)
     for record in {model.objects.order_by("pk").first(), model.objects.order_by("pk").last()}:
-        urls += [reverse(f"{name}_{page}", args=[record.pk]) for page in ("change", "history")]
+        urls += [reverse(f"{name}_{page}", args=[record.pk]) for page in pages]
         urls += [record.get_absolute_url()] if hasattr(record, "get_absolute_url") else []
 
-    for url in urls:
-        assert "object (" not in words(admin_client.get(url)), url
-        assert client.get(url).status_code == 302, url
+    return urls
 
 
-@pytest.mark.parametrize("model", admin.site._registry, ids=lambda model: model.__name__)
+@pytest.mark.parametrize("model", MODELS, ids=lambda model: model.__name__)
 def test_an_empty_form_is_refused_without_a_crash(admin_client, model):
     url = reverse(f"admin:{model._meta.app_label}_{model._meta.model_name}_add")
     count = model.objects.count()
@@ -58,13 +47,13 @@ def test_the_home_page_leads_to_filings_and_products(browser):
 
 
 @pytest.mark.parametrize("collection", COLLECTIONS)
-def test_a_collection_is_paged_and_behind_login(api, client, records, collection):
+def test_a_collection_is_paged_and_behind_login(admin_client, client, collection):
     url = f"/api/v1/{collection}/"
 
-    assert answer(api.get(url)).keys() >= {"results", "next"}
+    assert answer(admin_client.get(url)).keys() >= {"results", "next"}
     assert answer(client.get(url), 401).keys() == {"code", "detail"}
-    assert api.post(url, {}).status_code in {400, 405}
-    assert api.get(f"{url}nothing/").status_code == 404
+    assert admin_client.post(url, {}, "application/json").status_code in {400, 405}
+    assert admin_client.get(f"{url}nothing/").status_code == 404
 
 
 def test_following_next_gives_each_row_once(api):

@@ -13,6 +13,18 @@ class Command(AuditedCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("user")
         parser.add_argument("--role", required=True, choices=Role.values)
+        parser.add_argument(
+            "--exchange",
+            action="append",
+            default=[],
+            metavar="CODE",
+            help="limit it; may be repeated",
+        )
+        parser.add_argument(
+            "--days", type=int, choices=range(1, 3651), metavar="N", help="expire it"
+        )
 
     def handle(self, *args: Any, **options: Any) -> None:
-        self.stdout.write(issue_token(options["user"], Role(options["role"])))
+        self.stdout.write(
+            issue_token(options["user"], options["role"], options["exchange"], options["days"])
+        )

@@ -9,6 +9,7 @@ from audit.commands import AuditedCommand, iso_date
 from contracts.listings.regenerate import Outcome, regenerate
 from contracts.models import Product
 from engine.errors import Refusal
+from rules.announcing import announce_versions
 
 
 class Command(AuditedCommand):
@@ -33,6 +34,7 @@ class Command(AuditedCommand):
                 raise Refusal(f"There is no product {key}. A key looks like COMEX-SO.")
         elif not products:
             self.stdout.write("There are no products to list.")
+        announce_versions(timezone.now())
         stopped = []
         for product in products:
             span = options["since"], options["through"]

@@ -63,7 +63,13 @@ class Command(AuditedCommand):
         if not 0 <= port <= 65535:
             raise Refusal(f"{port} is not a port. Choose one from 1 to 65535.")
         try:
-            server = create_server(get_wsgi_application(), host=host, port=port, threads=8)
+            server = create_server(
+                get_wsgi_application(),
+                host=host,
+                port=port,
+                threads=8,
+                url_scheme="https" if settings.BEHIND_TLS else "http",
+            )
         except (OSError, ValueError) as error:
             raise Refusal(f"Cannot listen on {host} port {port}: {error}") from None
         settings.ALLOWED_HOSTS.append(host)

@@ -1,7 +1,7 @@
 """The amounts and counts in legal prose, in digits or in words."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import time
 from decimal import Decimal
 from functools import lru_cache
@@ -24,7 +24,8 @@ _UNIT = "|".join([*_SMALL.split()[1:10], *_ORDINALS.split()[:9]])
 _UNDER_100 = (
     rf"(?:(?:{_TENS.replace(' ', '|')})(?:[- ](?:{_UNIT}))?|{'|'.join([*_VALUES, *_PLACES])})\b"
 )
-_WORDS = rf"{_UNDER_100}(?:[- ](?:hundred|thousand)\b(?:(?: and)? {_UNDER_100})?)*"
+_SCALE = "(?:hundred|thousand|million)"
+_WORDS = rf"(?:a(?= {_SCALE})|{_UNDER_100})(?:[- ]{_SCALE}\b(?:(?: and)? {_UNDER_100})?)*"
 _FIGURE = re.compile(
     rf"""(?ix)
     (?: (?P<fraction> \b(?:one[- ](?:{"|".join(_PARTS)})|half|\d+/\d+) )
@@ -41,12 +42,29 @@ _CITATION = r"\d[\w.]*(?:[ ]?\(\w{1,4}\))*"
 # Digits that are no quantity: citations, paragraph numbers, dates, filing numbers and times.
 _NOT_FIGURES = re.compile(
     rf"""(?mx)
-      (?i:\b(?:rules?|chapters?|regulations?|sections?|parts?|principles?)|§)\ ?{_CITATION}
-        (?:(?:,\ |,?\ (?:and|or|to|through)\ ){_CITATION})*
+      (?i:\b(?:rules?|chapters?|regulations?|sections?|parts?|principles?)|§|C\.?F\.?R\.?|U\.S\.C\.)
+        \ ?{_CITATION}
+        (?:(?:\ \([^)]{{5,60}}\))?(?:,\ |,?\ (?:and|or|to|through)\ ){_CITATION})*
     | (?i:\bparagraphs?)\ (?:\(\w+\))+ | ^(?:\(\w{{1,4}}\))+ | ^\d\d?\.(?=\ )
     | \b{_MONTH}\.?\ (?:\d\d?,\ )?\d{{4}}\b | \b\d+-\d+(?:-\d+)?\b | \b\d\d?:\d\d\b
     """
 )
+
+
+_MORE, _LESS = r"above|over|(?:greater|more|higher) than", r"below|under|(?:less|lower) than"
+# The words before and after a limit. Those that take in the price itself come first.
+_LIMITS = {
+    "at_least": (
+        rf"(?:at|equal to) or (?:{_MORE})|(?:{_MORE}) or equal to|at least|not? (?:{_LESS})",
+        "or (?:more|above|higher|greater|over)(?! ?\\$)",
+    ),
+    "at_most": (
+        rf"(?:at|equal to) or (?:{_LESS})|(?:{_LESS}) or equal to|at most|up to|not? (?:{_MORE})",
+        "or (?:less|below|lower|under)(?! ?\\$)",
+    ),
+    "above": (f"{_MORE}|exceeds?", "(?!)"),
+    "below": (_LESS, "(?!)"),
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,6 +89,16 @@ class Figure:
         return self.text[self.end : self.end + 90].lower()
 
     @property
+    def limit(self) -> str | None:
+        """Where it bounds a price: above, at_least, below or at_most, as terms name them."""
+        for name, (before, after) in _LIMITS.items():
+            if re.search(rf"\b(?:{before}) $", self.lead) or re.match(
+                rf"(?: per [\w ]{{,12}}?)? (?:{after})\b", self.rest
+            ):
+                return name
+        return None
+
+    @property
     def values(self) -> set[Decimal]:
         """As terms might hold it: some prices are quoted in cents, and years count as months."""
         return {self.value, self.value * {"cent": 100, "year": 12}.get(self.unit, 1)}
@@ -78,7 +106,8 @@ class Figure:
 
 @lru_cache(maxsize=512)
 def figures(text: str) -> tuple[Figure, ...]:
-    masked = _NOT_FIGURES.sub(lambda match: "_" * len(match[0]), text)
+    plain = re.sub("[\u2010\u2011]|(?<=[a-z])\u2013(?=[a-z])", "-", text)
+    masked = _NOT_FIGURES.sub(lambda match: "_" * len(match[0]), plain)
     found = []
     for match in _FIGURE.finditer(masked):
         unit = (match["unit"] or "").lower().split(" ")[-1].rstrip("s").replace("percent", "%")
@@ -95,6 +124,17 @@ def figures(text: str) -> tuple[Figure, ...]:
                     text,
                 )
             )
+    for index in reversed(range(1, len(found))):
+        dollars, cents = found[index - 1 : index + 1]
+        if (dollars.unit, text[dollars.end : cents.start], cents.unit) == (
+            "dollar",
+            " and ",
+            "cent",
+        ):
+            words, value = text[dollars.start : cents.end], dollars.value + cents.value
+            found[index - 1 : index + 1] = [
+                replace(dollars, value=value, words=words, end=cents.end)
+            ]
     return tuple(found)
 
 
@@ -118,10 +158,12 @@ def _value(match: re.Match[str]) -> Decimal | None:
         return Decimal(top) / Decimal(bottom) if Decimal(bottom) else None
     total = current = 0
     for word in re.split(r"[- ]", match["words"].lower()):
-        if word == "thousand":
-            total, current = total + current * 1000, 0
+        if scale := {"thousand": 1000, "million": 10**6}.get(word):
+            total, current = total + current * scale, 0
         else:
             current = (
-                current * 100 if word == "hundred" else current + (_VALUES | _PLACES).get(word, 0)
+                current * 100
+                if word == "hundred"
+                else current + (_VALUES | _PLACES | {"a": 1}).get(word, 0)
             )
     return Decimal(total + current)

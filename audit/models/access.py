@@ -1,0 +1,77 @@
+"""Who may come in: users' limits and their tokens."""
+
+from datetime import datetime
+from typing import Any
+
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils import timezone
+
+from audit.records import Record
+from audit.roles import Role
+
+
+def validate_codes(codes: object) -> None:
+    if not (isinstance(codes, list) and all(isinstance(c, str) and c.isalnum() for c in codes)):
+        raise ValidationError("Give exchange codes, such as COMEX.")
+
+
+class Access(Record):
+    """What a user has beyond Django's own fields."""
+
+    fixed_fields = ("user",)
+
+    user = models.OneToOneField(settings.AUTH_USER_MODEL, models.CASCADE, related_name="access")
+    exchanges = models.JSONField(default=list, blank=True, validators=[validate_codes])
+    subject = models.CharField(
+        "single sign-on subject",
+        max_length=255,
+        blank=True,
+        help_text="The provider's id for them.",
+    )
+
+    class Meta:
+        verbose_name = verbose_name_plural = "access"
+        constraints = [
+            models.UniqueConstraint(
+                fields=["subject"], condition=~models.Q(subject=""), name="one_subject"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"Access of {self.user}"
+
+    @classmethod
+    def limit_of(cls, user: Any) -> list[str]:
+        """The exchanges that a user is limited to; empty for all. A superuser has no limit."""
+        if not user.is_authenticated or user.is_superuser:
+            return []
+        return cls.objects.filter(user=user).values_list("exchanges", flat=True).first() or []
+
+
+class Token(Record):
+    """An API token. Only its hash is kept."""
+
+    fixed_fields = ("user", "role", "exchanges")
+    open_when_locked = ("revoked_at",)
+
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="tokens")
+    role = models.CharField(max_length=20, choices=Role)
+    exchanges = models.JSONField(default=list, blank=True, validators=[validate_codes])
+    prefix = models.CharField("begins with", max_length=8, editable=False)
+    digest = models.CharField(max_length=64, unique=True, editable=False)
+    created_at = models.DateTimeField(default=timezone.now, editable=False)
+    expires_at = models.DateTimeField(null=True, blank=True)
+    revoked_at = models.DateTimeField(null=True, editable=False)
+
+    class Meta:
+        verbose_name = "API token"
+
+    def __str__(self) -> str:
+        return f"Token {self.prefix}"
+
+    def why_invalid(self, now: datetime) -> str | None:
+        if self.revoked_at:
+            return "revoked"
+        return "expired" if self.expires_at and self.expires_at <= now else None

@@ -1,0 +1,69 @@
+import json
+from functools import cached_property
+from typing import Any, ClassVar, Self
+
+from django.apps import apps
+from django.db import models
+
+from audit.context import Channel
+from audit.scope import ScopedManager
+
+
+class Change(models.Model):
+    """One history row of any record, as a link in the hash chain and a line in the timeline.
+
+    It holds its own copy of the record's values, so that a later migration leaves its hash alone
+    and a check can say which value was altered. It has no position until its transaction commits.
+    """
+
+    ACTIONS = {"+": "created", "~": "changed", "-": "deleted"}
+    exchange_paths = ("exchange",)
+
+    position = models.PositiveBigIntegerField(null=True, unique=True)
+    hash = models.CharField(max_length=64, blank=True)
+
+    at = models.DateTimeField()
+    user_id = models.BigIntegerField(null=True)
+    user = models.CharField(max_length=150, blank=True)
+    channel = models.CharField(max_length=10, choices=Channel, blank=True)
+    request_id = models.UUIDField(null=True)
+    reason = models.TextField(blank=True)
+    action = models.CharField(max_length=1, choices=ACTIONS)
+
+    kind = models.CharField(max_length=60, help_text="Such as rules.rule.")
+    record_id = models.BigIntegerField()
+    history_id = models.BigIntegerField()
+    record = models.CharField(max_length=300, help_text="Its name at the time.")
+    exchange = models.CharField(max_length=12, blank=True)
+    state = models.TextField(help_text="Its values as JSON, in text so that every byte is kept.")
+
+    objects: ClassVar[ScopedManager[Self]] = ScopedManager()
+
+    class Meta:
+        indexes = [models.Index(fields=["kind", "record_id", "history_id"])]
+
+    def __str__(self) -> str:
+        return f"{self.model._meta.verbose_name} {self.record}"
+
+    @property
+    def model(self) -> Any:
+        return apps.get_model(self.kind)
+
+    @cached_property
+    def values(self) -> dict[str, Any]:
+        return dict(json.loads(self.state))
+
+
+class Counter(models.Model):
+    """The end of a numbered sequence. Whoever extends the sequence locks this row."""
+
+    name = models.CharField(max_length=20, primary_key=True)
+    position = models.PositiveBigIntegerField(default=0)
+    hash = models.CharField(max_length=64, blank=True)
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def hold(cls, name: str) -> "Counter":
+        return cls.objects.select_for_update().get_or_create(name=name)[0]

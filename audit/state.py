@@ -1,0 +1,55 @@
+"""A record's values in one form, the same on every database, for hashing and comparing."""
+
+import json
+from datetime import UTC, date, datetime, time
+from decimal import Decimal
+from functools import cache
+from typing import Any
+from uuid import UUID
+
+from django.apps import apps
+from django.db import models
+
+from engine.numbers import plain, trimmed
+
+
+def tracked_models() -> list[Any]:
+    return [m for m in apps.get_models() if hasattr(m._meta, "simple_history_manager_attribute")]
+
+
+@cache
+def tracked_fields(model: Any) -> list[Any]:
+    kept = {field.attname for field in model.history.model._meta.concrete_fields}
+    return [f for f in model._meta.concrete_fields if f.attname in kept and not f.primary_key]
+
+
+def linked_fields(model: Any) -> list[Any]:
+    return list(model.history.model._history_m2m_fields)
+
+
+def canonical(field: Any, value: Any) -> Any:
+    if value is None or isinstance(field, models.JSONField):
+        return value
+    match value := field.to_python(value):
+        case datetime():
+            return value.astimezone(UTC).isoformat()
+        case date() | time():
+            return value.isoformat()
+        case Decimal():
+            return trimmed(value) if isinstance(field, models.DecimalField) else plain(value)
+        case UUID():
+            return str(value)
+    return value
+
+
+def state_of(model: Any, row: Any) -> dict[str, Any]:
+    """`row` is a record of the model, or one of its history rows."""
+    state = {f.name: canonical(f, getattr(row, f.attname)) for f in tracked_fields(model)}
+    for field in linked_fields(model):
+        column = "pk" if isinstance(row, model) else field.m2m_reverse_name()
+        state[field.name] = sorted(getattr(row, field.name).values_list(column, flat=True))
+    return state
+
+
+def encode(value: Any) -> str:
+    return json.dumps(value, ensure_ascii=False, sort_keys=True, separators=(",", ":"))

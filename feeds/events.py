@@ -1,0 +1,34 @@
+"""Writing events, and numbering them.
+
+An id is taken when a row is written, so a slow transaction can commit a lower one after a reader
+has passed it. A position is given only to committed rows, under a lock, so a cursor misses none.
+"""
+
+from typing import Any
+
+from django.db import connection, transaction
+
+from audit.models import Counter
+from feeds.models import Event
+
+FEED = "feed"
+
+
+def publish(kind: str, exchange: object, /, **data: Any) -> None:
+    """Call this in the transaction that makes the change."""
+    Event.objects.create(type=kind, exchange=str(exchange), data=data)
+
+
+def number_events() -> int:
+    """Give new events their positions, and return the last."""
+    fresh = Event._base_manager.filter(position=None).order_by("pk").values_list("pk", flat=True)
+    if fresh.exists():
+        with transaction.atomic(), connection.cursor() as cursor:
+            end = Counter.hold(FEED)
+            rows = list(enumerate(fresh, end.position + 1))
+            cursor.executemany(
+                f"UPDATE {Event._meta.db_table} SET position = %s WHERE id = %s", rows
+            )
+            end.position += len(rows)
+            end.save()
+    return Counter.objects.filter(name=FEED).values_list("position", flat=True).first() or 0

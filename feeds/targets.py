@@ -1,0 +1,22 @@
+"""Where a webhook may be sent. The operator decides, in a setting that no page can change."""
+
+from django.conf import settings
+from urllib3.exceptions import LocationParseError
+from urllib3.util import parse_url
+
+_LOOPBACK = {"localhost", "127.0.0.1", "[::1]"}
+
+
+def why_not_allowed(target: str) -> str | None:
+    # With the parser that sends it, so that the host checked is the host called.
+    try:
+        url = parse_url(target)
+    except LocationParseError:
+        return "This is not a URL."
+    if url.scheme not in {"http", "https"} or not url.host or url.auth or "\\" in target:
+        return "Give an https URL with no user name."
+    usual = 443 if url.scheme == "https" else 80
+    names = {f"{url.host}:{url.port or usual}", url.host if url.port in (None, usual) else ""}
+    if not names & set(settings.WEBHOOK_HOSTS):
+        return f"The operator has not allowed {url.netloc}. It must be in STRIKEBOOK_WEBHOOK_HOSTS."
+    return None if url.scheme == "https" or url.host in _LOOPBACK else "Use https."

@@ -1,0 +1,63 @@
+"""A text and terms that have the same figures, and still say different things."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+
+from blackline import tokens
+from engine.numbers import plain
+from engine.prose import listed
+from engine.terms import Strikes
+from filings.checks.case import Passage
+from filings.checks.letter import band_at_limit
+from filings.figures import figures
+from rules.models import RuleVersion
+
+DAY_NAMES = re.compile(
+    r"\b(?:January|February|March|April|May|June|July|August|September|October|November|December"
+    r"|Monday|Tuesday|Wednesday|Thursday|Friday)\b"
+)
+
+
+def left_behind(before: RuleVersion, after: RuleVersion) -> Iterator[str]:
+    """Months, weekdays and multipliers, which a text need not spell out but must not contradict."""
+    if not after.parsed_terms.differing_topics(before.parsed_terms):
+        return
+    named = set(re.findall(r"'([A-Z][a-z]{2})(?:[a-z]*day)?'", str(after.terms)))
+    for name in sorted(set(DAY_NAMES.findall(after.text)) - set(DAY_NAMES.findall(before.text))):
+        if named and name[:3] not in named:
+            yield f"The text now has {name}, and the terms do not."
+    old, new = before.parsed_terms.ticks, after.parsed_terms.ticks
+    said = {figure.value for figure in figures(after.text)}
+    if old and new and old.multiplier in said and new.multiplier not in said:
+        yield f"The terms have a multiplier of {plain(new.multiplier)}, and the text does not."
+
+
+def mismatched(passage: Passage, strikes: Strikes) -> Iterator[str]:
+    """Figures that the terms do have, but in another place or sense."""
+    limits = {
+        (side, price)
+        for schedule in strikes.schedules
+        for side in ("above", "at_least", "below", "at_most")
+        if (price := getattr(schedule.when, f"price_{side}"))
+    }
+    parts = [part for s in strikes.schedules for part in (s.band, *s.wings) if part]
+    found = figures(passage.text)
+    for figure in found:
+        ours = sorted(side for side, price in limits if price in figure.values)
+        if figure.is_amount and figure.limit and ours and figure.limit not in ours:
+            said, held = figure.limit.replace("_", " "), listed(ours).replace("_", " ")
+            yield f"The text has prices {said} {figure.words}, and the terms {held} it."
+    for count, step in pairwise(found):
+        between = passage.text[count.end : step.start]
+        at_step = [part.each_side for part in parts if part.step in step.values and part.each_side]
+        paired = re.fullmatch(r"\)?(?: more| additional| strikes?| prices)* at ", between)
+        if (
+            paired
+            and at_step
+            and not count.is_amount
+            and count.value not in {*at_step, *(2 * n for n in at_step)}
+        ):
+            held = listed(at_step, "or")
+            yield f"The text has {count.words} at {step.words}, and the terms {held}."
+    yield from filter(None, (band_at_limit(s, strikes) for s in tokens.sentences(passage.text)))

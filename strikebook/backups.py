@@ -1,0 +1,155 @@
+"""The database and the documents as one zip file that either database can take.
+
+Rows are copied table by table as they are, with no model code, so that no history is written and
+every hash still holds. A backup names its migrations, and one from an earlier release is restored
+at those and then migrated.
+"""
+
+import json
+import zipfile
+import zlib
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from django.apps import apps
+from django.core.management import call_command
+from django.core.management.color import no_style
+from django.db import connection, connections, transaction
+from django.db.migrations.executor import MigrationExecutor
+from django.db.models import Max
+
+from audit import chain, store
+from audit.errors import BadFile
+from audit.snapshot import snapshot
+from audit.state import canonical
+from audit.verifying import Verdict, verify
+from engine.errors import Refusal
+
+FORMAT = 1
+# Logins and lockouts belong to the running installation.
+_LEFT_OUT = {"sessions", "axes"}
+_DAMAGE = (OSError, zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError)
+
+
+def backup(path: Path) -> str:
+    """Returns the digest of the chain that it holds."""
+    if path.exists():
+        raise Refusal(f"{path} exists. Choose another name.")
+    digest, partial = chain.digest(), path.with_name(f"{path.name}.partial")
+    try:
+        partial.touch(0o600)
+        with zipfile.ZipFile(partial, "w", zipfile.ZIP_DEFLATED) as archive:
+            with snapshot():
+                for model in _tables(apps):
+                    _write_table(archive, model)
+            # After the rows: a document is stored before the row that names it.
+            for file in store.folder().glob("[0-9a-f]*"):
+                archive.write(file, f"documents/{file.name}")
+            migrations = MigrationExecutor(connection).loader.graph.leaf_nodes()
+            manifest = {"format": FORMAT, "digest": digest, "migrations": migrations}
+            archive.writestr("manifest.json", json.dumps(manifest))
+        partial.replace(path)
+    except OSError as error:
+        raise Refusal(f"Cannot write {path}: {error.strerror}.") from None
+    return digest
+
+
+def restore(path: Path) -> Verdict:
+    """Into an installation that holds nothing."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            manifest = json.loads(archive.read("manifest.json"))
+            if damaged := archive.testzip():
+                raise BadFile(f"Nothing was restored: {damaged} in {path} is damaged.")
+            state = _prepare(manifest)
+            for name in archive.namelist():
+                if name.startswith("documents/"):
+                    store.keep(archive.read(name))
+            _read_tables(archive, _tables(state))
+    except _DAMAGE as error:
+        cause = getattr(error, "strerror", None) or "it is damaged, or is not a Strikebook backup"
+        raise BadFile(f"Nothing was restored from {path}: {cause}.") from None
+    call_command("migrate", verbosity=0)
+    return verify(manifest["digest"])
+
+
+def _tables(registry: Any) -> list[Any]:
+    models = registry.get_models(include_auto_created=True)
+    return [model for model in models if model._meta.app_label not in _LEFT_OUT]
+
+
+def _write_table(archive: zipfile.ZipFile, model: Any) -> None:
+    fields = model._meta.concrete_fields
+    rows = model._base_manager.order_by("pk").values_list(*(f.attname for f in fields))
+    with archive.open(f"tables/{model._meta.db_table}.jsonl", "w", force_zip64=True) as file:
+        file.write(json.dumps([field.column for field in fields]).encode())
+        for row in rows.iterator():
+            file.write(b"\n" + json.dumps(list(map(canonical, fields, row))).encode())
+
+
+def _prepare(manifest: dict[str, Any]) -> Any:
+    """Bring an empty database to the backup's migrations, and return its models as of those."""
+    executor = MigrationExecutor(connection)
+    targets = [tuple(node) for node in manifest["migrations"]]
+    if manifest["format"] > FORMAT or not set(targets) <= set(executor.loader.graph.nodes):
+        raise Refusal("This backup is from a later Strikebook. Upgrade, then restore it.")
+    held = set(connection.introspection.table_names())
+    for label in ("auth.User", "rules.Exchange"):
+        table = apps.get_model(label)._meta.db_table
+        with connection.cursor() as cursor:
+            if table in held and cursor.execute(f"SELECT 1 FROM {table} LIMIT 1").fetchone():
+                raise Refusal(
+                    "This installation already holds records, and a restore never overwrites any. "
+                    "Point STRIKEBOOK_HOME or DATABASE_URL at an empty one."
+                )
+    for target in targets:  # one at a time, since some may lie behind and some ahead
+        MigrationExecutor(connection).migrate([target])
+    return executor.loader.project_state(targets).apps
+
+
+@transaction.atomic
+def _read_tables(archive: zipfile.ZipFile, models: list[Any]) -> None:
+    quote = connection.ops.quote_name
+    with connection.cursor() as cursor:
+        for model in models:  # migrating makes the roles and permissions
+            cursor.execute(f"DELETE FROM {quote(model._meta.db_table)}")
+        for model in models:
+            with archive.open(f"tables/{model._meta.db_table}.jsonl") as file:
+                by_column = {field.column: field for field in model._meta.concrete_fields}
+                fields = [by_column[column] for column in json.loads(file.readline())]
+                columns, marks = (
+                    ", ".join(quote(f.column) for f in fields),
+                    ", ".join(["%s"] * len(fields)),
+                )
+                rows = _rows(file, fields)
+                while batch := list(islice(rows, 2000)):
+                    cursor.executemany(
+                        f"INSERT INTO {quote(model._meta.db_table)} ({columns}) VALUES ({marks})",
+                        batch,
+                    )
+        for statement in connection.ops.sequence_reset_sql(no_style(), models):
+            cursor.execute(statement)
+    _keep_deleted_ids_unused(models)
+
+
+def _rows(file: Any, fields: list[Any]) -> Iterator[list[Any]]:
+    database = connections["default"]
+    for line in file:
+        values = zip(fields, json.loads(line), strict=True)
+        yield [field.get_db_prep_save(field.to_python(value), database) for field, value in values]
+
+
+def _keep_deleted_ids_unused(models: list[Any]) -> None:
+    """A new record that took a deleted one's id would take over its history too."""
+    by_label = {model._meta.label_lower: model for model in models}
+    highest = by_label["audit.change"]._base_manager.values_list("kind").annotate(Max("record_id"))
+    with connection.cursor() as cursor:
+        for kind, last in highest:
+            table = by_label[kind]._meta.db_table
+            if connection.vendor == "postgresql":
+                cursor.execute("SELECT setval(pg_get_serial_sequence(%s, 'id'), %s)", [table, last])
+            else:
+                cursor.execute("DELETE FROM sqlite_sequence WHERE name = %s", [table])
+                cursor.execute("INSERT INTO sqlite_sequence VALUES (%s, %s)", [table, last])

@@ -1,0 +1,18 @@
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from audit.commands import AuditedCommand
+from strikebook.backups import backup
+
+
+class Command(AuditedCommand):
+    help = "Writes the database and the documents to one zip file, while the server runs."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file", type=Path)
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        digest = backup(options["file"])
+        self.stdout.write(f"Wrote {options['file']}. The digest of its record is:\n{digest}")

@@ -1,0 +1,49 @@
+"""Whether the worker is alive, and how far it is behind."""
+
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+
+from django.conf import settings
+from django.db.models import Count, Max, Min, Q
+
+from audit.models import Heartbeat
+from contracts.listings.due import due_listings
+from feeds.models import Delivery
+
+
+@dataclass(frozen=True, slots=True)
+class Status:
+    now: datetime
+    last_heartbeat: datetime | None
+    listings_behind: int
+    # The earliest trade date that some product has yet to list, and how many days ago that was.
+    behind_since: date | None
+    lag_days: int
+    webhooks_waiting: int
+    webhooks_failed: int
+
+    @property
+    def worker_alive(self) -> bool:
+        patience = timedelta(seconds=max(120, 8 * settings.RECONCILE_SECONDS))
+        return self.last_heartbeat is not None and self.now - self.last_heartbeat < patience
+
+    @property
+    def ok(self) -> bool:
+        return self.worker_alive and not self.listings_behind
+
+
+def status_at(now: datetime) -> Status:
+    behind = due_listings(now).aggregate(count=Count("pk"), since=Min("due_from"))
+    deliveries = Delivery.objects.exclude(state=Delivery.State.DELIVERED).aggregate(
+        waiting=Count("pk", filter=Q(state=Delivery.State.WAITING)),
+        failed=Count("pk", filter=Q(state=Delivery.State.FAILED)),
+    )
+    return Status(
+        now,
+        Heartbeat.objects.aggregate(at=Max("at"))["at"],
+        behind["count"],
+        behind["since"],
+        max(0, (now.date() - behind["since"]).days) if behind["since"] else 0,
+        deliveries["waiting"],
+        deliveries["failed"],
+    )

@@ -1,0 +1,1 @@
+"""Real processes in scratch installations."""

@@ -1,0 +1,237 @@
+"""Real workers on PostgreSQL, and on a Redis that each test starts."""
+
+import os
+import signal
+import socket
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from datetime import date, timedelta
+from threading import Barrier
+from uuid import uuid4
+
+import psycopg
+import pytest
+
+from tests.helpers import table
+from tests.installed.installation import Installation, wait_until
+from tests.installed.test_backup import EARLIER, SILVER, unpack
+
+pytestmark = pytest.mark.services
+SERVER = os.environ.get("CI_DATABASE_URL", "postgres://postgres@127.0.0.1/postgres")
+LAST_PRICED = date(2011, 12, 30)
+STORED = """
+    SELECT month, listed_on, first::text, step::text, count FROM contracts_strikerun
+    WHERE listed_on < '2012-01-04' ORDER BY 1, 2, 3, 4
+"""
+HEARD = """
+    SELECT sum((run->>'count')::int) FROM feeds_event, jsonb_array_elements(data->'runs') run
+    WHERE type = 'strikes.added'
+"""
+
+
+def query(url, statement):
+    with psycopg.connect(url, autocommit=True) as connection:
+        cursor = connection.execute(statement)
+        return cursor.fetchall() if cursor.description else None
+
+
+@contextmanager
+def database(template="template1"):
+    query(SERVER, f"CREATE DATABASE {(name := f'strikebook_{uuid4().hex}')} TEMPLATE {template}")
+    try:
+        yield f"{SERVER.rpartition('/')[0]}/{name}"
+    finally:
+        query(SERVER, f"DROP DATABASE {name} WITH (FORCE)")
+
+
+@pytest.fixture(scope="module")
+def priced(tmp_path_factory):
+    """A database with a year of silver prices and nothing listed, and what one quiet run lists."""
+    home = tmp_path_factory.mktemp("priced")
+    days = (LAST_PRICED - timedelta(n) for n in range(300))
+    (home / "p.csv").write_bytes(
+        table(*(f"{d},SI,,{30 + d.toordinal() * 7 % 90 / 10}" for d in days))
+    )
+    with database() as url:
+        site = Installation(home, DATABASE_URL=url)
+        for step in (
+            ["migrate"],
+            ["load_sample", "--no-prices"],
+            ["import_prices", home / "p.csv", "--all-months"],
+        ):
+            site.run(*step)
+        with database(name := url.rpartition("/")[2]) as quiet:
+            Installation(home, DATABASE_URL=quiet).run(
+                "run_listings", "--through", "2012-01-03", "--product", "COMEX-SO"
+            )
+            expected = query(quiet, STORED)
+        yield name, expected
+
+
+class Redis:
+    def __init__(self, folder):
+        with socket.create_server(("127.0.0.1", 0)) as free:
+            self.port, self.folder = free.getsockname()[1], folder
+        self.start()
+
+    def start(self):
+        arguments = [
+            "--port",
+            str(self.port),
+            "--bind",
+            "127.0.0.1",
+            "--save",
+            "",
+            "--dir",
+            self.folder,
+        ]
+        self.process = subprocess.Popen(
+            ["redis-server", *arguments], stdout=subprocess.PIPE, text=True
+        )
+        assert any("Ready to accept" in line for line in self.process.stdout)
+
+    def kill(self):
+        self.process.kill()
+        self.process.communicate()
+
+
+@pytest.fixture
+def site(priced, tmp_path):
+    redis = Redis(tmp_path)
+    with database(priced[0]) as url:
+        variables = {"DATABASE_URL": url, "REDIS_URL": f"redis://127.0.0.1:{redis.port}/0"}
+        site = Installation(tmp_path, STRIKEBOOK_RECONCILE_SECONDS="1", **variables)
+        site.redis, site.database, site.expected = redis, url, priced[1]
+        yield site
+    redis.kill()
+
+
+@contextmanager
+def celery(site, *arguments):
+    command = [sys.executable, "-m", "celery", "--app", "strikebook", "--quiet", *arguments]
+    with subprocess.Popen(
+        command, env=site.env, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    ) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def worker(site):
+    return celery(site, "worker", "--pool", "solo", "--without-mingle", "--hostname", uuid4().hex)
+
+
+def listed_through(site):
+    silver = (
+        "SELECT listed_through FROM contracts_listing JOIN contracts_product ON id = product_id"
+    )
+    return query(site.database, f"{silver} WHERE code = 'SO'")[0][0] or date.min
+
+
+def assert_nothing_lost_or_doubled(site):
+    wait_until(lambda: listed_through(site) > LAST_PRICED + timedelta(5))
+    assert query(site.database, STORED) == site.expected
+    assert query(site.database, HEARD) == [(sum(row[-1] for row in site.expected),)]
+
+
+def test_a_worker_killed_mid_run_is_carried_on_by_another(site):
+    with worker(site):
+        wait_until(lambda: listed_through(site) > date.min, pause=0.01)
+    assert listed_through(site) < LAST_PRICED
+    with worker(site):
+        assert_nothing_lost_or_doubled(site)
+
+
+def test_work_queued_in_a_redis_that_restarts_empty_is_still_done(site):
+    with worker(site) as process, celery(site, "beat"):
+        wait_until(lambda: query(site.database, "SELECT 1 FROM audit_heartbeat"), pause=0.01)
+        process.send_signal(signal.SIGSTOP)
+        site.redis.kill()
+        site.redis.start()
+        process.send_signal(signal.SIGCONT)
+        assert_nothing_lost_or_doubled(site)
+        # And it hears of new work afterwards.
+        (then,) = query(site.database, "SELECT now()")[0]
+        wait_until(lambda: query(site.database, "SELECT max(at) FROM audit_heartbeat")[0][0] > then)
+
+
+def test_two_workers_that_take_one_product_list_it_once(site):
+    site.python(
+        "from contracts.tasks import *; "
+        "[list_products.delay(due_products(timezone.now())) for _ in range(4)]"
+    )
+    with worker(site), worker(site):
+        assert_nothing_lost_or_doubled(site)
+
+
+def at_once(*calls):
+    barrier = Barrier(len(calls))
+    with ThreadPoolExecutor(len(calls)) as pool:
+        return list(pool.map(lambda call: (barrier.wait(), call())[1], calls))
+
+
+def test_serving_on_both_with_many_people_at_once(site):
+    tokens = [site.run("create_token", f"user-{n}", "--role", "approver").strip() for n in range(2)]
+    site.token = tokens[0]
+    with site.serving(stop_with=signal.SIGKILL):
+        draft = f"filings/{site.ask('filings/?number=EXAMPLE-1')[1]['results'][0]['id']}"
+        site.ask(f"{draft}/submit/", {})
+        for name in ("approve", "file"):
+            answers = at_once(
+                *(lambda t=t, n=name: site.ask(f"{draft}/{n}/", {}, t) for t in tokens)
+            )
+            assert sorted(status for status, _ in answers) == [200, 422]
+
+        def write(number):
+            for serial in range(8):
+                new = {
+                    "exchange": "CME",
+                    "subject": "S",
+                    "number": f"{number}-{serial}",
+                    "filed_on": "2011-01-03",
+                }
+                assert (
+                    site.ask(f"filings/{site.ask('filings/', new)[1]['id']}/record/", {})[0] == 200
+                )
+
+        heard = []
+
+        def listen():
+            cursor = 0
+
+            def more():
+                nonlocal cursor
+                page = site.ask(f"events/?type=filing.filed&exchange=CME&after={cursor}")[1]
+                cursor = page["cursor"]
+                heard.extend(event["data"]["number"] for event in page["results"])
+                return len(heard) >= 33
+
+            wait_until(more, pause=0)
+
+        at_once(listen, *(lambda n=n: write(n) for n in range(4)))
+        assert sorted(heard) == sorted(
+            ["11-323", *(f"{n}-{s}" for n in range(4) for s in range(8))]
+        )
+
+        # An effective date, with nobody present.
+        assert_nothing_lost_or_doubled(site)
+        assert "11-200" in {strike["filing"] for strike in site.july_strikes("2011-06-20")}
+    assert "intact" in site.run("verify_audit")
+    assert query(site.database, "SELECT count(*) FROM filings_step WHERE kind = 'approve'") == [
+        (1,)
+    ]
+
+
+def test_an_installation_moves_from_sqlite_to_postgresql_with_its_chain(tmp_path):
+    old = unpack(EARLIER[0], tmp_path / "old")
+    old.run("migrate")
+    digest = old.run("backup", tmp_path / "backup.zip").split()[-1]
+    with database() as url:
+        new = Installation(tmp_path / "new", DATABASE_URL=url)
+        assert new.run("restore", tmp_path / "backup.zip").split()[-1] == digest
+        assert new.python(SILVER) == "61"
+        new.run("create_token", "after", "--role", "auditor")
+        assert "intact" in new.run("verify_audit", "--digest", digest)

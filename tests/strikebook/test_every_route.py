@@ -1,0 +1,162 @@
+"""Every route, with every role and with none. New routes are found, and need no entry here."""
+
+import io
+import re
+import zipfile
+
+import pytest
+from django.apps import apps
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.test import Client
+from django.urls import URLResolver, get_resolver
+from rest_framework.test import APIClient
+
+from audit.models import Change
+from audit.roles import READING, verb_of
+from audit.tokens import issue_token
+from filings.amending import amend
+from filings.files import attach
+from filings.models import Comment, Notice
+from rules.models import Exchange
+from tests.filings.drafts import clean, rule, sent
+
+SECRET = "Hush"
+OPEN = {"/", "/healthz", "/admin/login/"}
+QUERY = {"exchange": "COMEX", "month": "2020-05", "price": "15", "type": "docx"}
+
+
+def patterns(resolver=None, prefix=""):
+    for entry in (resolver or get_resolver()).url_patterns:
+        text = prefix + str(entry.pattern).lstrip("^").rstrip("$")
+        if isinstance(entry, URLResolver):
+            yield from patterns(entry, text)
+        elif entry.name or "healthz" in text:
+            yield text, entry
+
+
+def routes():
+    """Each with the newest record of its kind, which is a secret one wherever there is one."""
+    for text, entry in patterns():
+        view = getattr(entry.callback, "cls", None)
+        model = getattr(getattr(view, "queryset", None), "model", None)
+        if found := re.match(r"admin/(\w+)/(\w+)/", text):
+            model = apps.all_models[found[1]].get(found[2])
+        record = model and model._base_manager.order_by("pk").last()
+        values = {
+            "key": "COMEX-SO"
+            if re.search("products|listings", text)
+            else getattr(record, "key", ""),
+            "code": "COMEX",
+            "rule_id": rule("116.03").pk,
+            "exchange_id": rule("116.03").exchange.pk,
+            "day": "2020-03-16",
+            "app_label": "filings",
+        }
+        url = re.sub(
+            r"\(\?P<(\w+)>[^)]*\)|<(?:\w+:)?(\w+)>",
+            lambda m, v=values, r=record: str(v.get(m[1] or m[2], getattr(r, "pk", 1))),
+            text,
+        )
+        if not re.match("admin/(logout|r/|password_change)|sso|calendar/", url):
+            yield f"/{url}", entry
+
+
+@pytest.fixture
+def secrets(records):
+    filed = clean("20-002", confidential_text=SECRET)
+    attach(filed, SECRET.encode(), f"{SECRET}.txt", SECRET, confidential=True)
+    sent(filed)
+    draft = clean("20-003", "2020-05-04", subject=SECRET)
+    amend(draft, rule("116.03"), SECRET)
+    attach(draft, SECRET.encode(), "draft.txt")
+    Comment.objects.create(filing=filed, text=SECRET)
+    Notice.objects.create(
+        exchange=draft.exchange, number="2", issued_on="2020-03-16", subject=SECRET
+    ).filings.add(draft)
+
+
+def clients(role, exchanges=()):
+    api, browser = APIClient(), Client()
+    if role:
+        api.credentials(HTTP_AUTHORIZATION=f"Token {issue_token('walker', role, exchanges)}")
+        User.objects.filter(username="walker").update(is_staff=True)
+        browser.force_login(User.objects.get(username="walker"))
+    return api, browser
+
+
+def walk(role, exchanges=()):
+    """(method, url, whether it is meant to write, response, whether anything changed)"""
+    api, browser = clients(role, exchanges)
+    last = Change.objects.last().pk
+    for url, entry in list(routes()):
+        actions = getattr(entry.callback, "actions", None)
+        permission = getattr(entry.callback, "initkwargs", {}).get("permission")
+        permission = permission or getattr(getattr(entry.callback, "cls", None), "permission", None)
+        for method in set(actions or ["get", "post"]) - {"head"}:
+            client = api if url.startswith("/api/") and "docs" not in url else browser
+            with transaction.atomic():
+                asks = (
+                    QUERY
+                    if re.search("api/v1/(rulebook|products)/|package|blackline|document", url)
+                    else {}
+                )
+                response = getattr(client, method)(
+                    url, asks if method == "get" else {"post": "yes"}
+                )
+                changed = Change.objects.filter(pk__gt=last).exists()
+                transaction.set_rollback(True)
+            writes = actions and method != "get" and verb_of(permission or "") not in READING
+            yield method, url, bool(writes), response, changed
+
+
+def content(response):
+    def unpacked(data):
+        if not data.startswith(b"PK"):
+            return data
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        return b"".join(unpacked(archive.read(name)) for name in archive.namelist())
+
+    return unpacked(response.content).decode(errors="replace")
+
+
+def test_with_no_login_nothing_opens(secrets):
+    found = list(walk(None))
+    assert len(found) > 450
+    for method, url, _, response, changed in found:
+        denied = response.status_code == 401 or "/admin/login/" in response.get("Location", "")
+        assert (denied or url in OPEN) and not changed, (method, url)
+
+
+@pytest.mark.parametrize("role", ["integration", "auditor"])
+def test_a_reading_role_changes_nothing(secrets, role):
+    saw_secrets = set()
+    for method, url, writes, response, changed in walk(role):
+        assert not changed and (not writes or response.status_code == 403), (method, url)
+        saw_secrets |= {url} if SECRET in content(response) else set()
+        if role == "integration" and url.startswith("/admin/") and url not in OPEN:
+            assert response.status_code == 302, url
+    assert len(saw_secrets) > 20 if role == "auditor" else not saw_secrets, saw_secrets
+
+
+@pytest.mark.parametrize("role", ["drafter", "approver"])
+def test_only_an_approver_files_and_neither_administers(secrets, role):
+    for method, url, _, response, _ in walk(role):
+        administers = re.search(r"/(users?|tokens?|webhooks?|deliver\w+|verify)/", url)
+        files = re.search(r"/(approve|file|record|move|stay|lift|extend|withdraw|load|send)/$", url)
+        if administers or (files and role == "drafter"):
+            assert response.status_code in {403, 404}, (method, url)
+        elif files:
+            assert response.status_code != 403, (method, url)
+
+
+@pytest.mark.parametrize("role", ["auditor", "approver"])
+def test_a_limited_role_neither_sees_nor_changes_another_exchange(secrets, role):
+    Exchange.objects.create(code="CFE", name="Another", time_zone="UTC")
+    Exchange.objects.create(code="LAST", name="The newest", time_zone="UTC")
+    for method, url, _, response, changed in walk(role, ["CFE"]):
+        shown = re.findall(
+            f"{SECRET}|Commodity Exchange, Inc|Silver options|20-00[23]", content(response)
+        )
+        assert not shown, (method, url)
+        assert not changed, (method, url)
