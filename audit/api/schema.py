@@ -3,6 +3,7 @@ from typing import Any
 
 from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.utils import OpenApiParameter
+from rest_framework.fields import TimeField
 
 from audit.api.errors import ErrorSerializer
 from audit.roles import READING, verb_of
@@ -22,6 +23,17 @@ class SchemaWithErrors(AutoSchema):
         if "{" in self.path and hasattr(self.view, "history"):
             found.append(header("If-Match", description="The ETag that the record was read with."))
         return found
+
+    def _map_serializer_field(
+        self, field: Any, direction: Any, bypass_extensions: bool = False
+    ) -> Any:
+        schema = super()._map_serializer_field(field, direction, bypass_extensions)
+        if isinstance(
+            field, TimeField
+        ):  # OpenAPI's "time" has an offset, and a clock time has none
+            schema = {name: value for name, value in schema.items() if name != "format"}
+            schema["pattern"] = r"^\d\d:\d\d"
+        return schema
 
     def _is_list_view(self, serializer: Any = None) -> bool:
         return not getattr(self.view, "answers_once", False) and super()._is_list_view(serializer)

@@ -73,7 +73,7 @@ class RuleVersion(Record):
     # Of two versions with one trade date, the one filed later governs.
     sequence = models.PositiveIntegerField(default=0, editable=False)
 
-    objects: ClassVar["RuleVersionManager[RuleVersion]"] = RuleVersionManager()
+    objects: ClassVar["RuleVersionManager[Self]"] = RuleVersionManager()
 
     class Meta:
         ordering = ["rule", "trade_date", "sequence"]

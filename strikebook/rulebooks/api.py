@@ -27,7 +27,7 @@ class LoadReportSerializer(serializers.Serializer[Any]):
 
 
 class ExchangeViewSet(views.ExchangeViewSet):
-    @extend_schema(responses={(200, "application/yaml"): bytes})
+    @extend_schema(responses={(200, "application/yaml"): dict})
     @action(detail=True, permission=REVIEW, content_negotiation_class=AnyAccept)
     def rulebook(self, request: Request, code: str) -> HttpResponse:
         """The exchange as a rulebook file, drafts included."""

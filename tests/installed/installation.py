@@ -14,7 +14,8 @@ from tests.helpers import table
 class Installation:
     def __init__(self, home, **variables):
         self.home = home
-        inherited = {k: v for k, v in os.environ.items() if k not in {"DATABASE_URL", "REDIS_URL"}}
+        ours = {"DATABASE_URL", "REDIS_URL", "DJANGO_SETTINGS_MODULE"}
+        inherited = {name: value for name, value in os.environ.items() if name not in ours}
         self.env = inherited | {"STRIKEBOOK_HOME": str(home), **variables}
 
     def start(self, *arguments):

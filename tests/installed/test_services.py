@@ -13,6 +13,7 @@ from uuid import uuid4
 
 import psycopg
 import pytest
+import redis
 
 from tests.helpers import table
 from tests.installed.installation import Installation, wait_until
@@ -99,21 +100,19 @@ class Redis:
 
 @pytest.fixture
 def site(priced, tmp_path):
-    redis = Redis(tmp_path)
+    queue = Redis(tmp_path)
     with database(priced[0]) as url:
-        variables = {"DATABASE_URL": url, "REDIS_URL": f"redis://127.0.0.1:{redis.port}/0"}
+        variables = {"DATABASE_URL": url, "REDIS_URL": f"redis://127.0.0.1:{queue.port}/0"}
         site = Installation(tmp_path, STRIKEBOOK_RECONCILE_SECONDS="1", **variables)
-        site.redis, site.database, site.expected = redis, url, priced[1]
+        site.redis, site.database, site.expected = queue, url, priced[1]
         yield site
-    redis.kill()
+    queue.kill()
 
 
 @contextmanager
 def celery(site, *arguments):
     command = [sys.executable, "-m", "celery", "--app", "strikebook", "--quiet", *arguments]
-    with subprocess.Popen(
-        command, env=site.env, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-    ) as process:
+    with subprocess.Popen(command, env=site.env) as process:
         try:
             yield process
         finally:
@@ -163,6 +162,7 @@ def test_two_workers_that_take_one_product_list_it_once(site):
         "from contracts.tasks import *; "
         "[list_products.delay(due_products(timezone.now())) for _ in range(4)]"
     )
+    assert redis.Redis(port=site.redis.port).llen("celery") == 4
     with worker(site), worker(site):
         assert_nothing_lost_or_doubled(site)
 
@@ -218,7 +218,9 @@ def test_serving_on_both_with_many_people_at_once(site):
 
         # An effective date, with nobody present.
         assert_nothing_lost_or_doubled(site)
-        assert "11-200" in {strike["filing"] for strike in site.july_strikes("2011-06-20")}
+        months = site.ask("products/COMEX-SO/listing/?on=2011-06-20")[1]["months"]
+        new = [s for month in months for s in month["strikes"] if s["listed_on"] == "2011-06-20"]
+        assert {strike["filing"] for strike in new} == {"11-200"}
     assert "intact" in site.run("verify_audit")
     assert query(site.database, "SELECT count(*) FROM filings_step WHERE kind = 'approve'") == [
         (1,)
