@@ -8,8 +8,11 @@ from rapidfuzz.distance import Indel, LCSseq
 
 Stretch = tuple[bool, Sequence[str], Sequence[str]]
 
-# Pairing weighs every old piece against every new one, so larger blocks are halved first.
+# Pairing may weigh every old piece against every new one, so larger blocks are halved first.
 _MAX_PAIRS = 40_000
+_MANY_WORDS = 2_000
+_WORD = re.compile(r"\w+")
+_BLANK_PUNCTUATION = bytes(code if _WORD.match(chr(code)) else ord(" ") for code in range(256))
 
 
 def stretches(old: Sequence[str], new: Sequence[str]) -> Iterator[Stretch]:
@@ -25,8 +28,14 @@ def stretches(old: Sequence[str], new: Sequence[str]) -> Iterator[Stretch]:
 
 class _Piece:
     def __init__(self, text: str) -> None:
-        self.words = re.findall(r"\w+", text.lower())
+        self.words = _bare_words(text.lower())
         self.cells = text.split("\t")
+
+
+def _bare_words(text: str) -> list[str]:
+    if text.isascii():  # the same words as the pattern finds, several times as fast
+        return text.encode().translate(_BLANK_PUNCTUATION).decode().split()
+    return _WORD.findall(text)
 
 
 def likeness(old: str, new: str) -> float:
@@ -37,12 +46,22 @@ def _likeness(old: _Piece, new: _Piece) -> float:
     """The share of words in common, from 0 to 1. Rows of different widths have none."""
     if len(old.cells) != len(new.cells) or not (old.words and new.words):
         return 0
-    common = LCSseq.similarity(old.words, new.words)
+    common = _words_in_common(old.words, new.words)
     share = 2 * common / (len(old.words) + len(new.words))
     # A piece that was only added to or cut is the same piece, and so is a row with the same name.
     extended = common >= max(3, 0.9 * min(len(old.words), len(new.words)))
     same_row = len(old.cells) > 1 and old.cells[0] == new.cells[0]
     return max(share, 0.5 + share / 4) if extended or same_row else share
+
+
+def _words_in_common(old: list[str], new: list[str]) -> int:
+    # With a cutoff rapidfuzz searches only a narrow band, and gives 0 if that was not enough.
+    shortest = min(len(old), len(new))
+    if shortest > _MANY_WORDS and (
+        common := LCSseq.similarity(old, new, score_cutoff=int(0.95 * shortest))
+    ):
+        return common
+    return LCSseq.similarity(old, new)
 
 
 def pair(old: Sequence[str], new: Sequence[str], least: float) -> Iterator[tuple[str, str]]:
@@ -52,13 +71,7 @@ def pair(old: Sequence[str], new: Sequence[str], least: float) -> Iterator[tuple
         yield from pair(old[:i], new[:j], least)
         yield from pair(old[i:], new[j:], least)
         return
-    a, b = ([_Piece(text) for text in side] for side in (old, new))
-    best = [[0.0] * (len(new) + 1) for _ in range(len(old) + 1)]
-    for i in reversed(range(len(old))):
-        for j in reversed(range(len(new))):
-            alike = _likeness(a[i], b[j])
-            paired = best[i + 1][j + 1] + alike if alike >= least else 0
-            best[i][j] = max(paired, best[i + 1][j], best[i][j + 1])
+    best = _best_totals(old, new, least)
     i = j = 0
     while i < len(old) or j < len(new):
         if i < len(old) and best[i][j] == best[i + 1][j]:
@@ -72,11 +85,41 @@ def pair(old: Sequence[str], new: Sequence[str], least: float) -> Iterator[tuple
             i, j = i + 1, j + 1
 
 
+def _best_totals(old: Sequence[str], new: Sequence[str], least: float) -> list[list[float]]:
+    """At [i][j], the most likeness that pairing old[i:] with new[j:] adds up to.
+
+    Only a band around the diagonal is filled in. A pairing that strays `slack` places outside it
+    has that many fewer pairs, each worth at most 1, so the band is widened until no such pairing
+    could equal the best one inside it.
+    """
+    a, b = ([_Piece(text) for text in side] for side in (old, new))
+    shortest = min(len(a), len(b))
+    weighed: dict[tuple[int, int], float] = {}
+    slack = 0
+    while True:
+        behind, ahead = len(a) - shortest + slack, len(b) - shortest + slack
+        best = [[0.0] * (len(b) + 1) for _ in range(len(a) + 1)]
+        for i in reversed(range(len(a))):
+            row, below = best[i], best[i + 1]
+            for j in reversed(range(max(0, i - behind), min(len(b), i + ahead + 1))):
+                if (alike := weighed.get((i, j))) is None:
+                    alike = weighed[i, j] = _likeness(a[i], b[j])
+                row[j] = max(below[j + 1] + alike if alike >= least else 0, below[j], row[j + 1])
+        # The small amount allows for rounding in the sum.
+        needed = int(shortest - best[0][0] + 1e-9)
+        if needed <= slack:
+            return best
+        slack = min(needed, 4 * slack + 2)
+
+
 def pair_paragraphs(old: Sequence[str], new: Sequence[str]) -> Iterator[tuple[str, str]]:
     """Every paragraph of both texts, in order, with its partner or with ''."""
     for equal, before, after in stretches(old, new):
         if equal:
             yield from zip(before, after, strict=True)
+            continue
+        if len(before) == len(after) == 1 and before[0].count("\t") == after[0].count("\t"):
+            yield before[0], after[0]  # alike or rewritten, they are a pair, so need no weighing
             continue
         for paired, group in groupby(pair(before, after, 0.4), all):
             pairs = list(group)

@@ -1,7 +1,10 @@
 """The blackline between two texts, as a lawyer marks it: paragraphs, sentences, then words."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
+
+from rapidfuzz.distance import Postfix, Prefix
 
 from blackline import lines, tokens
 from blackline.align import likeness, pair, pair_paragraphs, stretches
@@ -12,6 +15,7 @@ from blackline.lines import Line
 _SAME_SENTENCE = 0.5
 # Aligning words takes memory in proportion to the product of the two lengths.
 _LONGEST = 200_000
+_WORD_END = re.compile(r"\S(?= )")
 
 
 def compare(old: str, new: str) -> list[Change]:
@@ -64,7 +68,24 @@ def _compare_words(old: str, new: str) -> Iterator[Change]:
     if min(len(old), len(new)) > _LONGEST:
         yield from _replace(old, new)
         return
-    parts = list(stretches(_spaced(old), _spaced(new)))
+    # Most edits are a word or two in a long sentence, so only the middle is cut into words.
+    start, end = _same_ends(old, new)
+    yield Change("keep", old[:start])
+    yield from _align_words(old[start : len(old) - end], new[start : len(new) - end])
+    yield Change("keep", old[len(old) - end :])
+
+
+def _same_ends(old: str, new: str) -> tuple[int, int]:
+    """How many characters both begin with and end with, as far as they are whole spaced words."""
+    same = Prefix.similarity(old, new)
+    head = old[:same].rpartition(" ")[0].rstrip()
+    tail = old[len(old) - Postfix.similarity(old[same:], new[same:]) :]
+    found = _WORD_END.search(tail)
+    return len(head), len(tail) - found.end() if found else 0
+
+
+def _align_words(old: str, new: str) -> Iterator[Change]:
+    parts = list(stretches(tokens.spaced_words(old), tokens.spaced_words(new)))
     sizes = [max(len(before), len(after)) for _, before, after in parts]
     for index, (equal, _, _) in enumerate(parts):
         # A stray "of the" between two rewritten passages is chance, not something kept.
@@ -80,17 +101,6 @@ def _compare_words(old: str, new: str) -> Iterator[Change]:
             yield Change("keep", "".join(before))
         else:
             yield from _replace("".join(before), "".join(after))
-
-
-def _spaced(text: str) -> list[str]:
-    """Words with the space before them. Bare spaces would match each other all over the text."""
-    pieces: list[str] = []
-    for token in tokens.words(text):
-        if pieces and pieces[-1].isspace() and pieces[-1] != "\n" and token != "\n":
-            pieces[-1] += token
-        else:
-            pieces.append(token)
-    return pieces
 
 
 def _replace(old: str, new: str) -> list[Change]:

@@ -1,7 +1,8 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from blackline import accept, compare, reject
+from blackline import accept, compare, reject, tokens
+from blackline.align import likeness, pair
 from blackline.html import to_html
 
 PIECES = [
@@ -79,3 +80,27 @@ def test_a_changed_cell_is_marked_in_its_cell():
     assert marked("Gold\t5\t5\nTin\t1\t1", "Gold\t5\t10\nTin\t1\t1") == (
         "Gold\t5\t[-5][+10]\nTin\t1\t1"
     )
+
+
+@given(texts)
+def test_words_and_sentences_join_up_to_the_text(text):
+    for cut in (tokens.words, tokens.spaced_words, tokens.sentences):
+        assert "".join(cut(text)) == text
+
+
+def test_pieces_are_paired_however_far_they_have_shifted():
+    def pieces(name):
+        return [f"{name}{n} {name}{n}a {name}{n}b" for n in range(20)]
+
+    old = pieces("gone") + pieces("kept")
+    new = [f"{piece} too" for piece in pieces("kept")] + pieces("new")
+
+    assert list(filter(all, pair(old, new, 0.4))) == list(zip(old[20:], new[:20], strict=True))
+
+
+def test_the_likeness_of_long_texts_is_exact_whether_few_or_many_words_differ():
+    old = [f"w{n}" for n in range(3000)]
+
+    for step in (100, 4):
+        new = ["other" if n % step == 0 else word for n, word in enumerate(old)]
+        assert likeness(" ".join(old), " ".join(new)) == (3000 - 3000 // step) / 3000
