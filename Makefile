@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test test-browser test-schema test-services lint constraints
+.PHONY: run test test-browser test-schema test-services lint bench constraints
 
 run: .venv/.installed
 	@exec $(BIN)/strikebook serve --sample $(ARGS)
@@ -25,10 +25,13 @@ lint: .venv/.installed-test .venv/.installed-lint
 	$(BIN)/lint-imports
 	$(BIN)/python manage.py makemigrations --check --dry-run --settings tests.settings
 
+bench: .venv/.installed-bench
+	$(BIN)/python -m benchmarks $(ARGS)
+
 # Pins the newest versions that pyproject.toml allows.
 constraints:
 	$(PYTHON) -m venv --clear .venv
-	$(BIN)/pip install --quiet --editable '.[test,browser,lint]'
+	$(BIN)/pip install --quiet --editable '.[test,browser,lint,bench]'
 	$(BIN)/pip freeze --exclude-editable > constraints.txt
 
 $(BIN)/pip:

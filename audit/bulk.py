@@ -1,8 +1,8 @@
 """Writing many records at once, each with its history row and its place in the chain."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from django.db import transaction
+from django.db import connection, models, transaction
 from django.db.models import prefetch_related_objects
 
 from audit import chain
@@ -32,3 +32,24 @@ def save_all(
             group, _BATCH, update, default_change_reason=current_reason()
         )
         chain.note(zip(group, rows, strict=True))
+
+
+def insert_rows(
+    model: type[models.Model], fields: Sequence[str], rows: Iterable[Sequence[object]]
+) -> None:
+    """For tables that are their own history. Values go in as given, so dates are ISO text.
+
+    `bulk_create` takes ten times as long, in making instances and preparing each value.
+    """
+    column = {field.name: field.column for field in model._meta.concrete_fields}
+    columns = ", ".join(connection.ops.quote_name(str(column[name])) for name in fields)
+    table = f"{model._meta.db_table} ({columns})"
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            with connection.wrap_database_errors, cursor.copy(f"COPY {table} FROM STDIN") as copy:
+                for row in rows:
+                    copy.write_row(row)
+        else:
+            cursor.executemany(
+                f"INSERT INTO {table} VALUES ({', '.join(['%s'] * len(fields))})", rows
+            )

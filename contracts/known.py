@@ -7,8 +7,8 @@ from contracts.models import ExchangeAction, Product, ProductTurn
 from engine.contract import Contract
 from engine.errors import NotInForce
 from engine.spells import Spells
+from rules.governing import for_engine
 from rules.known import known_calendar, known_versions
-from rules.timeline import for_engine
 
 
 def known_contract(product: Product, moment: datetime) -> Contract:

@@ -11,13 +11,11 @@ from audit import chain
 from audit.context import Channel, through
 from audit.models import Heartbeat
 from contracts.listings.due import due_products
-from contracts.listings.regenerate import regenerate
+from contracts.listings.regenerate import BATCH, regenerate_all
 from contracts.models import Product
 from rules.announcing import announce_versions
 
 logger = logging.getLogger(__name__)
-
-BATCH = 50
 
 
 @shared_task
@@ -38,16 +36,21 @@ def reconcile() -> None:
 def list_products(ids: list[int]) -> None:
     _beat()
     with through(Channel.TASK):
-        for product in Product.objects.filter(pk__in=ids).select_related("chapter__exchange"):
-            try:
-                outcome = regenerate(product, timezone.now())
-            except Exception:
-                logger.exception(
-                    "Listing %s failed. It stays due, and the rest go on.", product.key
-                )
-            else:
-                if outcome.first:
-                    logger.info("%s", outcome)
+        _list(list(Product.objects.filter(pk__in=ids).select_related("chapter__exchange")))
+
+
+def _list(products: list[Product]) -> None:
+    try:
+        for outcome in regenerate_all(products, timezone.now()):
+            if outcome.first:
+                logger.info("%s", outcome)
+    except Exception:
+        if len(products) == 1:
+            key = products[0].key
+            logger.exception("Listing %s failed. It stays due, and the rest go on.", key)
+        else:
+            for product in products:
+                _list([product])
 
 
 def _beat() -> None:

@@ -82,6 +82,8 @@ class Actions:
         return None
 
     def begun(self, kind: Kind, on: date, month: ContractMonth | None = None) -> list[Action]:
+        if not self._all:
+            return []
         begun = (action for action in self._all if action.kind is kind and action.starts_on <= on)
         return [action for action in begun if month in (action.month, None)]
 

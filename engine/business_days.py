@@ -37,11 +37,12 @@ class Calendar:
     def shift(self, day: date, business_days: int) -> date:
         """Count business days from `day`, which is not counted and need not be open."""
         self.require(day)
-        step = DAY if business_days > 0 else -DAY
-        for _ in range(abs(business_days)):
+        step, left = DAY if business_days > 0 else -DAY, abs(business_days)
+        while left and self.first <= day <= self.last:
             day += step
-            while not self.is_open(day):
-                day += step
+            if day.weekday() < 5 and day not in self.holidays:
+                left -= 1
+        self.require(day)
         return day
 
     def on_or_after(self, day: date) -> date:

@@ -12,7 +12,7 @@ from engine.expiry import explain_last_trading_day, last_trading_day
 from engine.ladder import Ladder, build_ladder
 from engine.legs import Leg
 from engine.month import ContractMonth
-from engine.months import OptionMonth, months_called_for
+from engine.months import OptionMonth, months_called_for, positions
 from engine.reach import Reach
 from engine.spells import Spells
 from engine.terms import Months, Strikes, Termination, Ticks, Underlying
@@ -59,9 +59,9 @@ class Contract:
         if moved and moved.last_trade_date:
             return moved.last_trade_date
         rule = self.terms(Termination, on, month)
-        if (key := (rule.version, month)) not in self._expiries:
-            self._expiries[key] = last_trading_day(month, rule.terms, self.calendar)
-        return self._expiries[key]
+        if (day := self._expiries.get(key := (rule.version, month))) is None:
+            day = self._expiries[key] = last_trading_day(month, rule.terms, self.calendar)
+        return day
 
     def month(self, on: date, month: ContractMonth) -> OptionMonth:
         future = self.terms(Underlying, on, month).terms.future_for(month)
@@ -124,10 +124,11 @@ class Contract:
     ) -> Ladder:
         """`months` are those listed on the day, where the caller has them already."""
         months = self.months(on) if months is None else months
-        option = self.find_month(on, month, months)
-        nearer = months[: months.index(option) + 1]
-        futures = {other.underlying for other in nearer}
-        position = Position(on, len(nearer), len(futures), option.last_trade_date)
+        index = months.index(self.find_month(on, month, months))
+        return self.ladder_at(positions(on, months)[index], month, price)
+
+    def ladder_at(self, position: Position, month: ContractMonth, price: Decimal) -> Ladder:
+        on = position.on
         rule = self.terms(Strikes, on, month)
         resolution = self.actions.holding(Kind.RESOLUTION, on, month)
         if resolution and resolution.terms:

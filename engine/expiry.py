@@ -1,7 +1,6 @@
 """Counting to a month's last trading day."""
 
 from calendar import monthrange
-from collections.abc import Iterator
 from datetime import date
 
 from engine.business_days import DAY, WEEKDAYS, Calendar
@@ -12,43 +11,52 @@ from engine.terms.termination import LastDay
 
 
 def last_trading_day(month: ContractMonth, terms: Termination, calendar: Calendar) -> date:
-    *_, (day, _) = _count(month, terms.case_for(month), calendar)
-    return day
+    return _count(month, terms.case_for(month), calendar, None)
 
 
 def explain_last_trading_day(month: ContractMonth, terms: Termination, calendar: Calendar) -> str:
-    steps = _count(month, terms.case_for(month), calendar)
-    return "; ".join(f"{step} {day:%a} {day}" for day, step in steps)
+    steps: list[tuple[str, date]] = []
+    _count(month, terms.case_for(month), calendar, steps)
+    return "; ".join(f"{words} {day:%a} {day}" for words, day in steps)
 
 
-def _count(month: ContractMonth, case: LastDay, calendar: Calendar) -> Iterator[tuple[date, str]]:
-    """Each day that the count lands on, with the words that lead to it."""
+def _count(
+    month: ContractMonth, case: LastDay, calendar: Calendar, steps: list[tuple[str, date]] | None
+) -> date:
+    """`steps` gains each day that the count lands on. The words cost more than the count does."""
     start = month - case.months_before
     day = _anchor(start, case)
-    yield day, f"{case.anchor} of {start.label} is"
-    if case.business_days_before:
-        day = calendar.shift(day, -case.business_days_before)
-        yield day, f"{counted(case.business_days_before, 'business day')} earlier is"
+    if steps is not None:
+        steps.append((f"{case.anchor} of {start.label} is", day))
+    if days := case.business_days_before:
+        day = calendar.shift(day, -days)
+        if steps is not None:
+            steps.append((f"{counted(days, 'business day')} earlier is", day))
     if case.back_to:
         day -= DAY * ((day.weekday() - WEEKDAYS.index(case.back_to)) % 7)
         day -= DAY * 7 * (case.back_count - 1)
-        yield day, f"counting back {counted(case.back_count, case.back_to)} gives"
+        if steps is not None:
+            steps.append((f"counting back {counted(case.back_count, case.back_to)} gives", day))
     if not calendar.is_open(day):
         closed = calendar.holidays.get(day, "the weekend")
         day = calendar.shift(day, 1 if case.if_closed == "next" else -1)
-        yield day, f"the exchange is closed for {closed}, so take"
+        if steps is not None:
+            steps.append((f"the exchange is closed for {closed}, so take", day))
     # One step is not enough: the Friday after Thanksgiving steps back onto a holiday eve.
     while avoided := _avoided(day, case, calendar):
         day = calendar.shift(day, -1)
-        yield day, f"that is {avoided}, so step back to"
+        if steps is not None:
+            steps.append((f"that is {avoided}, so step back to", day))
+    return day
 
 
 def _anchor(month: ContractMonth, case: LastDay) -> date:
     if case.weekday and case.nth:
         first = (WEEKDAYS.index(case.weekday) - month.day(1).weekday()) % 7 + 1
         return month.day(first + 7 * (case.nth - 1))
+    day = case.day or 1
     # Day 31 stands for the last day of any month.
-    return month.day(min(case.day or 1, monthrange(month.year, month.month)[1]))
+    return month.day(day if day <= 28 else min(day, monthrange(month.year, month.month)[1]))
 
 
 def _avoided(day: date, case: LastDay, calendar: Calendar) -> str | None:

@@ -1,14 +1,13 @@
 """The strikes that a rule calls for at one price."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Sequence
 from decimal import Decimal
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from engine.errors import Refusal, UncoveredPrice
 from engine.numbers import ceil_steps, floor_steps, plain
 from engine.prose import counted, ordinal
-from engine.runs import Run
+from engine.runs import Run, progressions, strike_at
 from engine.schedules import Choice, choose
 from engine.terms import Strikes
 from engine.terms.conditions import Position
@@ -21,17 +20,32 @@ Part = Literal["band", "lower wing", "upper wing"]
 MAX_BAND = 10_000
 
 
-@dataclass(frozen=True, slots=True)
-class Rung:
+class Rung(NamedTuple):
     """One stretch of a ladder, and the schedule that calls for it."""
 
     part: Part
-    run: Run
+    units: range
+    # As the rule writes it, and the last decimal place of a strike.
+    step: Decimal
+    quantum: Decimal
     schedule: Schedule
 
+    @property
+    def run(self) -> Run:
+        return Run(strike_at(self.units.start, self.quantum), self.step, len(self.units))
 
-@dataclass(frozen=True, slots=True)
-class Ladder:
+    def runs_of(self, units: Sequence[int]) -> list[Run]:
+        """Some of its strikes, in few runs."""
+        if len(units) == len(self.units):
+            return [self.run]
+        one = self.units.step
+        return [
+            Run(strike_at(first, self.quantum), self.step * (stride // one or 1), count)
+            for first, stride, count in progressions(units)
+        ]
+
+
+class Ladder(NamedTuple):
     price: Decimal
     position: Position
     rule: Cited[Strikes]
@@ -91,32 +105,34 @@ def build_ladder(rule: Cited[Strikes], position: Position, price: Decimal) -> La
             f"{rule.cite()}, lists strikes above zero, so it cannot centre them on {plain(price)}."
         )
     choice = choose(rule, position, price)
-    rungs = tuple(rung for s in choice.schedules for rung in _rungs(rule.terms, s, price))
+    rungs = tuple([rung for s in choice.schedules for rung in _rungs(rule.terms, s, price)])
     if not rungs:
         raise UncoveredPrice(f"{rule.cite()}, gives no strike above zero at {plain(price)}.")
     return Ladder(price, position, rule, choice, rungs)
 
 
-def _rungs(terms: Strikes, schedule: Schedule, price: Decimal) -> Iterator[Rung]:
+def _rungs(terms: Strikes, schedule: Schedule, price: Decimal) -> list[Rung]:
     source = terms.schedule_at(schedule.same_as) if schedule.same_as is not None else schedule
-    assert source.band  # validated with the terms
-
-    def rung(part: Part, first: Decimal, step: Decimal, count: int) -> Iterator[Rung]:
-        dropped = floor_steps(-first, step) + 1 if first <= 0 else 0
-        if dropped < count:
-            first = (first + step * dropped).quantize(terms.quantum)
-            yield Rung(part, Run(first, step, count - dropped), schedule)
-
-    bottom, top = _band_steps(source.band, price, terms.midway)
-    low, high = bottom * source.band.step, top * source.band.step
-    yield from rung("band", low, source.band.step, top - bottom + 1)
+    band = source.band
+    assert band  # validated with the terms
+    bottom, top = _band_steps(band, price, terms.midway)
+    step, quantum = band.step_units, terms.quantum
+    low, high = bottom * step, top * step
+    rungs = [Rung("band", _above_zero(low, high, step), band.step, quantum, schedule)]
     for wing in source.wings:
-        multiple = wing.first_divisible_by or wing.step
-        span = wing.step * (wing.each_side - 1)
-        low = (ceil_steps(low, multiple) - 1) * multiple - span
-        high = (floor_steps(high, multiple) + 1) * multiple + span
-        yield from rung("lower wing", low, wing.step, wing.each_side)
-        yield from rung("upper wing", high - span, wing.step, wing.each_side)
+        step, multiple = wing.step_units, wing.multiple_units
+        span = step * (wing.each_side - 1)
+        low = (low - 1) // multiple * multiple - span
+        high = (high // multiple + 1) * multiple + span
+        rungs += (
+            Rung("lower wing", _above_zero(low, low + span, step), wing.step, quantum, schedule),
+            Rung("upper wing", _above_zero(high - span, high, step), wing.step, quantum, schedule),
+        )
+    return [rung for rung in rungs if rung.units]
+
+
+def _above_zero(first: int, last: int, step: int) -> range:
+    return range(first if first > 0 else first % step or step, last + step, step)
 
 
 def _band_steps(band: Band, price: Decimal, midway: str) -> tuple[int, int]:

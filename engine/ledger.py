@@ -6,13 +6,16 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
+from typing import NamedTuple
 
 from engine.actions import Action, Kind
 from engine.business_days import DAY
 from engine.ladder import Ladder, Rung
 from engine.month import ContractMonth
 from engine.months import OptionMonth
-from engine.runs import Run, runs_of, unit
+from engine.runs import Run, runs_of
+from engine.strike_set import StrikeSet
+from engine.terms.base import unit
 
 
 class Flag(StrEnum):
@@ -34,8 +37,7 @@ class MonthState:
     version_id: int | None = field(default=None, compare=False)
 
 
-@dataclass(frozen=True, slots=True)
-class NewStrikes:
+class NewStrikes(NamedTuple):
     month: ContractMonth
     listed_on: date
     run: Run
@@ -70,7 +72,7 @@ class Ledger:
         removals = (action for action in actions if action.kind is Kind.REMOVED_STRIKE)
         self._removals = deque(sorted(removals, key=lambda action: action.relisted_from))
         self.months: dict[ContractMonth, MonthState] = {}
-        self.strikes: defaultdict[ContractMonth, set[int]] = defaultdict(set)
+        self.strikes: defaultdict[ContractMonth, StrikeSet] = defaultdict(StrikeSet)
         self.new_states: list[MonthState] = []
         self.new_strikes: list[NewStrikes] = []
         self.extra_strikes: list[ExtraStrikes] = []
@@ -85,13 +87,14 @@ class Ledger:
             removal = self._removals.popleft()
             assert removal.month
             self._take_runs(removal.relisted_from - DAY)
-            self.strikes[removal.month].difference_update(map(unit, removal.strikes))
+            for strike in removal.strikes:
+                self.strikes[removal.month].discard(unit(strike))
         self._take_runs(day)
 
     def _take_runs(self, through: date) -> None:
         while self._runs and self._runs[0][0] <= through:
             _, month, run = self._runs.popleft()
-            self.strikes[month].update(run.units)
+            self.strikes[month].add(run.units)
 
     @property
     def strikes_added(self) -> int:
@@ -116,16 +119,15 @@ class Ledger:
     def add(self, month: ContractMonth, ladder: Ladder, priced_on: date) -> None:
         listed = self.strikes[month]
         for rung in ladder.rungs:
-            for run in rung.run.without(listed):
-                listed.update(run.units)
-                self.new_strikes.append(
-                    NewStrikes(month, ladder.position.on, run, rung, ladder, priced_on)
-                )
+            if gained := listed.add(rung.units):
+                for run in rung.runs_of(gained):
+                    new = NewStrikes(month, ladder.position.on, run, rung, ladder, priced_on)
+                    self.new_strikes.append(new)
 
     def add_extra(
         self, day: date, month: ContractMonth, strikes: Iterable[Decimal], action: Action
     ) -> None:
         listed = self.strikes[month]
         for run in runs_of(strike for strike in strikes if unit(strike) not in listed):
-            listed.update(run.units)
+            listed.add(run.units)
             self.extra_strikes.append(ExtraStrikes(month, day, run, action))

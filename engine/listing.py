@@ -1,6 +1,5 @@
 """Carrying a listing forward, one trade date after another."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -10,9 +9,10 @@ from engine.contract import Contract
 from engine.errors import Refusal
 from engine.ledger import Flag, Ledger, MonthState
 from engine.month import ContractMonth
-from engine.months import OptionMonth, earliest_live
+from engine.months import OptionMonth, earliest_live, positions
 from engine.settlements import Settlements
 from engine.terms import Months
+from engine.terms.conditions import Position
 
 
 @dataclass
@@ -57,19 +57,21 @@ class Lister:
         self.problem = ""
         version = self.contract.timeline.terms(Months, day).version
         live = [option for option in months if option.last_trade_date >= day]
+        standing = dict(zip(live, positions(day, live), strict=True))
         priced_on = self.contract.calendar.shift(day, -1)
         for option in months:
             flag, detail = None, ""
-            if option.last_trade_date >= day:
-                flag, detail = self._add_strikes(day, option, live, priced_on)
+            if position := standing.get(option):
+                flag, detail = self._add_strikes(option, position, priced_on)
                 self._add_extra_strikes(day, option.month)
             self.ledger.record(MonthState(day, option, flag, detail, version.id))
 
     def _months(self, day: date) -> list[OptionMonth]:
         """The months to record, with any whose expiry has just moved into the past."""
         months = {option.month: option for option in self.contract.months(day)}
+        earliest = earliest_live(day)
         for month, state in self.ledger.months.items():
-            if month < earliest_live(day) or self.contract.withheld(day, month):
+            if month < earliest or self.contract.withheld(day, month):
                 continue
             as_stored = day < self.restate_from and not self._moved(day, month)
             option = (
@@ -94,13 +96,13 @@ class Lister:
             self.ledger.add_extra(day, month, kept, action)
 
     def _add_strikes(
-        self, day: date, option: OptionMonth, months: Sequence[OptionMonth], priced_on: date
+        self, option: OptionMonth, position: Position, priced_on: date
     ) -> tuple[Flag | None, str]:
         price = self.prices.price(priced_on, option.underlying)
         if price is None:
             return self.prices.gap(option.underlying, priced_on)
         try:
-            ladder = self.contract.ladder(day, option.month, price, months)
+            ladder = self.contract.ladder_at(position, option.month, price)
         except Refusal as refusal:
             return Flag.NO_ANSWER, str(refusal)
         # A month with no strikes at all gets its opening ladder, or it could not trade.

@@ -1,8 +1,9 @@
 import re
-from dataclasses import dataclass
+from collections.abc import Iterator
 from datetime import date
 from functools import lru_cache
-from typing import Literal, Self, get_args
+from itertools import count
+from typing import Literal, NamedTuple, Self, get_args
 
 MonthName = Literal[
     "Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"
@@ -10,8 +11,8 @@ MonthName = Literal[
 MONTH_NAMES: tuple[MonthName, ...] = get_args(MonthName)
 
 
-@dataclass(frozen=True, slots=True, order=True)
-class ContractMonth:
+# A tuple, since the daily run hashes and compares millions of these.
+class ContractMonth(NamedTuple):
     """The month that names a contract, such as 2011-12. Its options may expire before it."""
 
     year: int
@@ -40,12 +41,20 @@ class ContractMonth:
     def day(self, number: int) -> date:
         return date(self.year, self.month, number)
 
-    def __add__(self, months: int) -> "ContractMonth":
-        year, month = divmod(self.year * 12 + self.month - 1 + months, 12)
-        return ContractMonth(year, month + 1)
+    def onward(self) -> Iterator["ContractMonth"]:
+        return map(_month_number, count(self.year * 12 + self.month - 1))
+
+    def __add__(self, months: int) -> "ContractMonth":  # type: ignore[override]
+        return _month_number(self.year * 12 + self.month - 1 + months)
 
     def __sub__(self, months: int) -> "ContractMonth":
-        return self + -months
+        return _month_number(self.year * 12 + self.month - 1 - months)
 
-    def __str__(self) -> str:
+    @lru_cache(maxsize=4096)  # noqa: B019
+    def __str__(self) -> str:  # type: ignore[override]
         return f"{self.year:04}-{self.month:02}"
+
+
+@lru_cache(maxsize=4096)
+def _month_number(number: int) -> ContractMonth:
+    return ContractMonth(number // 12, number % 12 + 1)

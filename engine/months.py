@@ -1,17 +1,17 @@
 """The option months that a rule calls for."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
 from datetime import date
-from itertools import count, islice, takewhile
+from itertools import islice, takewhile
+from typing import NamedTuple
 
 from engine.month import ContractMonth
 from engine.terms import Months
+from engine.terms.conditions import Position
 from engine.terms.months import MonthGroup
 
 
-@dataclass(frozen=True, slots=True)
-class OptionMonth:
+class OptionMonth(NamedTuple):
     month: ContractMonth
     underlying: ContractMonth
     last_trade_date: date
@@ -22,20 +22,28 @@ def earliest_live(on: date) -> ContractMonth:
     return ContractMonth.of(on) - 1
 
 
+def positions(on: date, months: Iterable[OptionMonth]) -> list[Position]:
+    """Of the months listed on a day, nearest first."""
+    found, futures = [], set()
+    for rank, option in enumerate(months, 1):
+        futures.add(option.underlying)
+        found.append(Position(on, rank, len(futures), option.last_trade_date))
+    return found
+
+
 def months_called_for(
     terms: Months, on: date, trades: Callable[[ContractMonth], bool]
 ) -> dict[ContractMonth, MonthGroup]:
     """Each month with the first group that lists it. `trades` is false for an expired month."""
 
     def candidates(group: MonthGroup) -> Iterator[ContractMonth]:
-        start = earliest_live(on)
-        return (m for m in (start + n for n in count()) if group.admits(m) and trades(m))
+        return filter(trades, filter(group.admits, earliest_live(on).onward()))
 
-    nearest = min(next(candidates(group)) for group in terms.groups)
     found: dict[ContractMonth, MonthGroup] = {}
     for group in terms.groups:
         months: Iterator[ContractMonth]
         if group.within:
+            nearest = min(next(candidates(other)) for other in terms.groups)
             months = takewhile((nearest + group.within).__gt__, candidates(group))
         else:
             months = islice(candidates(group), group.nearest)

@@ -38,9 +38,8 @@ def trimmed(number: Decimal) -> str:
 
 def floor_steps(number: Decimal, step: Decimal) -> int:
     """How many whole steps fit at or below `number`. Decimal's // would round towards zero."""
-    top, bottom = number.as_integer_ratio()
-    step_top, step_bottom = step.as_integer_ratio()
-    return (top * step_bottom) // (bottom * step_top)
+    whole, rest = divmod(number, step)
+    return int(whole) - (rest < 0)
 
 
 def ceil_steps(number: Decimal, step: Decimal) -> int:

@@ -38,6 +38,8 @@ class Reach:
         self._limited = [v for v in timeline.versions if v in unusual or v.terms.scope.from_month]
 
     def terms(self, topic: type[T], on: date, month: ContractMonth) -> Cited[T]:
+        if not self._limited:
+            return self._timeline.terms(topic, on)
         missed = {
             version: why
             for version in self._limited

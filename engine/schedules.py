@@ -1,7 +1,7 @@
 """Choosing the paragraphs of a strike rule that apply to a month at a price."""
 
-from dataclasses import dataclass
 from decimal import Decimal
+from typing import NamedTuple
 
 from engine.errors import UncoveredPrice
 from engine.numbers import plain
@@ -12,8 +12,7 @@ from engine.terms.strikes import Schedule
 from engine.versions import Cited, PriceReading
 
 
-@dataclass(frozen=True, slots=True)
-class Choice:
+class Choice(NamedTuple):
     """The main schedule, then any additional ones, and the reading if one decided it."""
 
     schedules: tuple[Schedule, ...]

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from engine.actions import Action
 from engine.errors import ConflictingTerms, NotInForce
@@ -80,15 +80,15 @@ class Timeline:
         self.product = product
         self.versions = sorted(versions, key=lambda version: version.trade_date)
         self._dates = [version.trade_date for version in self.versions]
-        self._found: dict[tuple[str, int, tuple[Version, ...]], Version] = {}
+        self._found: dict[tuple[type[Topic], date, tuple[Version, ...]], Cited[Any]] = {}
 
     def terms(self, topic: type[T], on: date, without: tuple[Version, ...] = ()) -> Cited[T]:
         """`without` are versions that do not reach the month asked about."""
-        key = (topic.topic, bisect_right(self._dates, on), without)
-        if key not in self._found:
-            self._found[key] = self._governing(topic.topic, on, without)
-        version = self._found[key]
-        return Cited(getattr(version.terms, topic.topic), version)
+        if (found := self._found.get((topic, on, without))) is None:
+            version = self._governing(topic.topic, on, without)
+            found = Cited(getattr(version.terms, topic.topic), version)
+            self._found[topic, on, without] = found
+        return found
 
     def first_stating(self, topic: type[Topic]) -> date | None:
         return next((v.trade_date for v in self.versions if getattr(v.terms, topic.topic)), None)

@@ -15,8 +15,8 @@ from engine.spells import Spells, Turn
 from engine.terms import Ticks
 from filings.models import Filing, ProductChange
 from rules.calendars import calendar_of
+from rules.governing import for_engine
 from rules.models import RuleVersion
-from rules.timeline import for_engine, governing_rows
 
 
 @dataclass(frozen=True, slots=True)
@@ -112,7 +112,8 @@ def impact_of(
 def contracts_around(filing: Filing, product: Product, on: date) -> tuple[Contract, Contract]:
     """The product without the filing, and with it in effect from `on`, whatever its status."""
     own = list(RuleVersion.objects.filter(amendment__filing=filing, rule__chapter=product.chapter))
-    others = governing_rows().filter(rule__chapter=product.chapter, trade_date__lte=on)
+    governing = RuleVersion.objects.governing().select_related("rule").prefetch_related("readings")
+    others = governing.filter(rule__chapter=product.chapter, trade_date__lte=on)
     others = others.exclude(amendment__filing__in=[filing.pk, filing.replaces_id or 0])
     if not filing.is_draft and own:  # a later filing for the same day would hide this one
         others = others.exclude(trade_date=on, sequence__gt=own[0].sequence)

@@ -1,3 +1,4 @@
+import gc
 import os
 from typing import Any
 
@@ -22,4 +23,5 @@ def _follow_supervisor(**_: Any) -> None:
 
 @worker_ready.connect
 def _catch_up(**_: Any) -> None:
+    gc.freeze()  # see strikebook.cli
     app.send_task("contracts.tasks.reconcile")

@@ -1,12 +1,20 @@
 """The `strikebook` command, which is also `manage.py`."""
 
+import gc
 import io
 import os
 import sys
 
+import django
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line
 from django.db import OperationalError
+
+
+def start() -> None:
+    django.setup()
+    # What is loaded by now lives as long as the process. Scanning it takes a tenth of a daily run.
+    gc.freeze()
 
 
 def main() -> None:
@@ -16,6 +24,7 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
+        start()
         execute_from_command_line(sys.argv)
     except ImproperlyConfigured as error:
         sys.exit(str(error))

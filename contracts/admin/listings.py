@@ -11,7 +11,7 @@ from unfold.admin import ModelAdmin
 
 from audit.admin.pages import form_page, posted, route
 from audit.files import read_upload
-from contracts.listings.regenerate import regenerate
+from contracts.listings.regenerate import regenerate_all
 from contracts.models import Listing, Product
 from contracts.reports.reconciliation import reconcile
 from engine.business_days import DAY
@@ -64,8 +64,7 @@ class ListingAdmin(ModelAdmin):
 
     @admin.action(description="List what is due now", permissions=["run"])
     def list_now(self, request: HttpRequest, listings: QuerySet[Listing]) -> None:
-        for listing in listings:
-            outcome = regenerate(listing.product, timezone.now())
+        for outcome in regenerate_all((listing.product for listing in listings), timezone.now()):
             level = messages.WARNING if outcome.problem or outcome.flagged else messages.SUCCESS
             self.message_user(request, str(outcome), level)
 

@@ -137,7 +137,9 @@ def _fill(product: Product, months: list[ListedMonth], actions: list[Action], on
     runs = defaultdict(list)
     for run in (
         StrikeRun.objects.filter(
-            product=product, month__in=[m.entry.month for m in months], listed_on__lte=on
+            product=product,
+            month__in=[m.entry.month for m in months],
+            listed_on__range=(min((m.listed_on for m in months), default=on), on),
         )
         .prefetch_related("version__rule", "action__rule", "action__author")
         .order_by("listed_on", "pk")

@@ -1,22 +1,32 @@
-"""Moving a listing between the database and the engine's ledger."""
+"""Reading listings and prices from the database in the form that the engine takes."""
 
 from collections import defaultdict
+from collections.abc import Collection, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import cache
 
-from django.db.models import Max, Q, QuerySet
-from django.utils import timezone
+from django.db.models import F, Max, OuterRef, Q, QuerySet, Subquery
 
-from contracts.models import ALL_MONTHS, ExchangeAction, Future, MonthEntry, Product, StrikeRun
+from contracts.listings import checkpoints
+from contracts.models import (
+    ALL_MONTHS,
+    Checkpoint,
+    Future,
+    Listing,
+    MonthEntry,
+    Price,
+    Product,
+    StrikeRun,
+)
 from engine.actions import Actions
-from engine.ledger import ExtraStrikes, Ledger, NewStrikes
+from engine.ledger import Ledger
 from engine.month import ContractMonth
 from engine.months import earliest_live
-from engine.numbers import plain
 from engine.runs import Run
 from engine.settlements import Settlements
-from feeds.models import Event
+
+ByDay = dict[date, dict[ContractMonth | None, Decimal]]
 
 
 def month_entries(product: Product, first: date, last: date) -> QuerySet[MonthEntry]:
@@ -26,27 +36,63 @@ def month_entries(product: Product, first: date, last: date) -> QuerySet[MonthEn
     ).order_by("since", "pk")
 
 
-def load_ledger(product: Product, first: date, last: date, actions: Actions) -> Ledger:
-    runs = (
-        StrikeRun.objects.filter(
-            product=product, month__gte=str(earliest_live(first)), listed_on__lte=last
+class Ledgers:
+    """For listing the same days of several products."""
+
+    def __init__(self, listings: Sequence[Listing], first: date, last: date) -> None:
+        self._first, self._last = first, last
+        self._new = {listing.pk for listing in listings if listing.listed_through is None}
+        usable = Checkpoint.objects.filter(
+            listing__in=listings, through=F("listing__listed_through"), through__lte=first
         )
-        .order_by("listed_on")
-        .values_list("listed_on", "month", "first", "step", "count")
-    )
-    return Ledger(
-        (entry.state for entry in month_entries(product, first, last)),
-        ((day, ContractMonth.parse(month), Run(a, step, n)) for day, month, a, step, n in runs),
-        actions,
-    )
+        self._checkpoints = dict(usable.values_list("listing", "months"))
+
+    def of(self, product: Product, actions: Actions) -> Ledger:
+        if product.pk in self._new:
+            return Ledger(actions=actions)
+        if (text := self._checkpoints.get(product.pk)) and checkpoints.suit(actions, self._first):
+            return checkpoints.load(text, self._first)
+        entries = list(month_entries(product, self._first, self._last))
+        runs = StrikeRun.objects.filter(
+            product=product,
+            month__gte=str(earliest_live(self._first)),
+            listed_on__range=(entries[0].since if entries else self._first, self._last),
+        )
+        rows = runs.order_by("listed_on").values_list(
+            "listed_on", "month", "first", "step", "count"
+        )
+        return Ledger(
+            (entry.state for entry in entries),
+            ((day, ContractMonth.parse(month), Run(a, step, n)) for day, month, a, step, n in rows),
+            actions,
+        )
+
+
+def first_priced(future_ids: Collection[int], since: date = date.min) -> dict[int, date]:
+    # A subquery for each future takes one step in the index, where Min would read all its prices.
+    days = Price.objects.filter(future=OuterRef("pk"), date__gte=since).order_by("date")
+    futures = Future.objects.filter(pk__in=future_ids).order_by()
+    found = futures.annotate(day=Subquery(days.values("date")[:1])).values_list("pk", "day")
+    return {pk: day for pk, day in found if day}
 
 
 def load_settlements(future: Future, first: date, last: date) -> Settlements:
-    by_day: defaultdict[date, dict[ContractMonth | None, Decimal]] = defaultdict(dict)
-    prices = future.prices.filter(date__range=(first, last))
-    for day, month, settlement in prices.values_list("date", "month", "settlement"):
-        by_day[day][ContractMonth.parse(month) if month else None] = settlement
+    return load_all_settlements([future], first, last)[future.pk]
 
+
+def load_all_settlements(
+    futures: Collection[Future], first: date, last: date
+) -> dict[int, Settlements]:
+    by_future: defaultdict[int, ByDay] = defaultdict(dict)
+    prices = Price.objects.filter(future__in=futures, date__range=(first, last))
+    for pk, day, month, settlement in prices.values_list("future", "date", "month", "settlement"):
+        by_future[pk].setdefault(day, {})[ContractMonth.parse(month) if month else None] = (
+            settlement
+        )
+    return {future.pk: _settlements(future, by_future[future.pk], first) for future in futures}
+
+
+def _settlements(future: Future, by_day: ByDay, first: date) -> Settlements:
     @cache
     def last_priced() -> dict[str, date]:
         live = Q(month__gte=str(earliest_live(first))) | Q(month=ALL_MONTHS)
@@ -56,75 +102,4 @@ def load_settlements(future: Future, first: date, last: date) -> Settlements:
     def earlier(month: ContractMonth) -> date | None:
         return max(filter(None, map(last_priced().get, (str(month), ALL_MONTHS))), default=None)
 
-    return Settlements(future.code, dict(by_day), earlier)
-
-
-def save_ledger(product: Product, ledger: Ledger) -> None:
-    now = timezone.now()
-    MonthEntry.objects.bulk_create(
-        MonthEntry(
-            product_id=product.pk,
-            month=str(state.option.month),
-            since=state.since,
-            underlying=str(state.option.underlying),
-            last_trade_date=state.option.last_trade_date,
-            flag=state.flag or "",
-            detail=state.detail,
-            version_id=state.version_id,
-            recorded_at=now,
-        )
-        for state in ledger.new_states
-    )
-    StrikeRun.objects.bulk_create(
-        StrikeRun(
-            product_id=product.pk,
-            month=str(new.month),
-            listed_on=new.listed_on,
-            first=new.run.first,
-            step=new.run.step,
-            count=new.run.count,
-            version_id=new.ladder.rule.version.id,
-            paragraph=new.rung.schedule.paragraph or new.ladder.rule.terms.paragraph,
-            part=new.rung.part,
-            reading_id=new.ladder.choice.reading.id if new.ladder.choice.reading else None,
-            action_id=new.ladder.rule.action.id if new.ladder.rule.action else None,
-            price=new.ladder.price,
-            priced_on=new.priced_on,
-            recorded_at=now,
-        )
-        for new in ledger.new_strikes
-    )
-    _publish(product, ledger)
-    for extra in ledger.extra_strikes:
-        action = ExchangeAction.objects.get(pk=extra.action.id or 0)
-        StrikeRun.objects.create(
-            product_id=product.pk,
-            month=str(extra.month),
-            listed_on=extra.listed_on,
-            first=extra.run.first,
-            step=extra.run.step,
-            count=extra.run.count,
-            version=action.rule.version_on(action.starts_on),
-            paragraph=action.paragraph,
-            part="extra",
-            action=action,
-            recorded_at=now,
-        )
-
-
-def _publish(product: Product, ledger: Ledger) -> None:
-    by_day = defaultdict(list)
-    added: list[NewStrikes | ExtraStrikes] = [*ledger.new_strikes, *ledger.extra_strikes]
-    for new in added:
-        first, step, count = plain(new.run.first), plain(new.run.step), new.run.count
-        by_day[new.listed_on].append(
-            {"month": str(new.month), "first": first, "step": step, "count": count}
-        )
-    Event.objects.bulk_create(
-        Event(
-            type="strikes.added",
-            exchange=product.exchange.code,
-            data={"product": product.key, "listed_on": str(day), "runs": by_day[day]},
-        )
-        for day in sorted(by_day)
-    )
+    return Settlements(future.code, by_day, earlier)

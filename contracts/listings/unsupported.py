@@ -17,7 +17,8 @@ from engine.ledger import Ledger
 from engine.listing import Lister
 from engine.month import ContractMonth
 from engine.numbers import plain
-from engine.runs import describe_strikes, unit
+from engine.runs import describe_strikes
+from engine.terms.base import unit
 from rules.models import RuleVersion, Standing
 
 

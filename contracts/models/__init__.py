@@ -1,11 +1,12 @@
 from contracts.models.action import ExchangeAction
-from contracts.models.listing import Listing, MonthEntry, StrikeRun
+from contracts.models.listing import Checkpoint, Listing, MonthEntry, StrikeRun
 from contracts.models.price import ALL_MONTHS, Activity, HeldPrice, Price, Source
 from contracts.models.product import Future, Product, ProductTurn
 
 __all__ = [
     "ALL_MONTHS",
     "Activity",
+    "Checkpoint",
     "ExchangeAction",
     "Future",
     "HeldPrice",

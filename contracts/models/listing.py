@@ -46,6 +46,18 @@ class Listing(models.Model):
         return bool(self.began_on and self.due_from and self.began_on <= day < self.due_from)
 
 
+class Checkpoint(models.Model):
+    """A listing's live months and strikes as of its latest day. Deleting it loses nothing."""
+
+    listing = models.OneToOneField(Listing, models.CASCADE, primary_key=True)
+    through = models.DateField()
+    # See contracts.listings.checkpoints. A migration that changes the form deletes the rows.
+    months = models.TextField()
+
+    def __str__(self) -> str:
+        return f"Checkpoint of {self.through}"
+
+
 class MonthEntry(models.Model):
     """A listed month as it stands from one trade date until its next entry or its expiry."""
 
@@ -97,7 +109,8 @@ class StrikeRun(models.Model):
 
     class Meta:
         verbose_name = "listed strike"
-        indexes = [models.Index(fields=["product", "month"])]
+        # By day before month, so that a day's new runs touch one page of it for each product.
+        indexes = [models.Index(fields=["product", "listed_on", "month"])]
 
     def __str__(self) -> str:
         return f"{self.month} {self.run}"

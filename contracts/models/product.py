@@ -11,10 +11,10 @@ from engine.business_days import Calendar
 from engine.contract import Contract
 from engine.spells import Spells, Turn
 from rules.calendars import calendar_of
+from rules.governing import governing_versions
 from rules.models import Chapter, Exchange
 from rules.models.exchange import validate_code
 from rules.models.rule import Keyed
-from rules.timeline import governing_versions
 
 
 class Future(Keyed):

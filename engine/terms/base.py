@@ -9,6 +9,11 @@ from engine.numbers import parse_decimal, places, plain
 STEP_PLACES = 9
 
 
+def unit(strike: Decimal) -> int:
+    """A strike or step as a scaled integer. These make ranges, which decimals do not."""
+    return int(strike.scaleb(STEP_PLACES))
+
+
 def _exact(value: object) -> Decimal:
     if isinstance(value, float):
         raise ValueError(f'write {value} as a string, "{value}", so that it stays exact')

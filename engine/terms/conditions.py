@@ -1,9 +1,8 @@
 """The months and prices to which a schedule of strikes applies."""
 
-from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import Self
+from typing import NamedTuple, Self
 
 from dateutil.relativedelta import relativedelta
 from pydantic import Field, model_validator
@@ -13,8 +12,7 @@ from engine.prose import counted
 from engine.terms.base import Amount, Value
 
 
-@dataclass(frozen=True, slots=True)
-class Position:
+class Position(NamedTuple):
     """Where an option month stands on a trade date. Ranks count from 1."""
 
     on: date

@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 
 from engine.numbers import places, plain
 from engine.prose import counted, sentence
-from engine.terms.base import Amount, Paragraph, Topic, Value
+from engine.terms.base import Amount, Paragraph, Topic, Value, unit
 from engine.terms.conditions import When
 
 
@@ -29,6 +29,10 @@ class Band(Value):
             raise ValueError("give either a count on each side or a percentage, not both")
         return self
 
+    @cached_property
+    def step_units(self) -> int:
+        return unit(self.step)
+
     def __str__(self) -> str:
         step = plain(self.step)
         if self.within_percent:
@@ -46,6 +50,14 @@ class Wing(Value):
         title="Start at a multiple of",
         description="Copper's 0.05 wings start at a multiple of 0.25. Empty means the step.",
     )
+
+    @cached_property
+    def step_units(self) -> int:
+        return unit(self.step)
+
+    @cached_property
+    def multiple_units(self) -> int:
+        return unit(self.first_divisible_by or self.step)
 
     def __str__(self) -> str:
         text = f"{self.each_side} more on each side, {plain(self.step)} apart"

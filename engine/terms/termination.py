@@ -110,6 +110,8 @@ class Termination(Topic):
         return self
 
     def case_for(self, month: ContractMonth) -> LastDay:
+        if len(self.cases) == 1:
+            return self.cases[0]
         for case in self.cases:
             if month.name in case.of:
                 return case

@@ -26,8 +26,8 @@ from rules.admin.forms import MonthInput
 from rules.admin.ladder_picture import draw
 from rules.calendars import calendar_of
 from rules.fields import DecimalInput
+from rules.governing import governing_versions
 from rules.models import Chapter, Rule
-from rules.timeline import governing_versions
 
 
 class TermsWidget(forms.Widget):

@@ -49,8 +49,12 @@ class Keyed(Record):
 
     @property
     def reference(self) -> str:
-        """As people write it: COMEX 116.03."""
-        return self.key.replace("-", " ", 1)
+        return reference_of(self.key)
+
+
+def reference_of(key: str) -> str:
+    """As people write it: COMEX 116.03."""
+    return key.replace("-", " ", 1)
 
 
 class Chapter(Keyed):

@@ -3,7 +3,7 @@
 from datetime import datetime
 from importlib.resources import files
 
-from contracts.listings.regenerate import regenerate
+from contracts.listings.regenerate import regenerate_all
 from contracts.models import Product
 from engine.prose import counted
 from filings.part40.calendar import washington_date
@@ -26,5 +26,5 @@ def load_sample(now: datetime, with_prices: bool = True) -> str:
         return f"{done}."
     futures, prices = add_sample_prices(now)
     products = Product.objects.filter(future__in=futures)
-    strikes = sum(regenerate(product, now).strikes_added for product in products)
+    strikes = sum(outcome.strikes_added for outcome in regenerate_all(products, now))
     return f"{done}, {counted(prices, 'sample price')} and {counted(strikes, 'strike')}."

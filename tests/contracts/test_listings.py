@@ -7,6 +7,7 @@ from django.core.management import CommandError
 from contracts import tasks
 from contracts.listings.due import due_products
 from contracts.models import Listing, MonthEntry, Price, StrikeRun
+from contracts.shelf import Shelf
 from engine.errors import Refusal
 from rules.models import Holiday, Reading
 from tests.contracts.silver import BEFORE, FAR, SILVER, month_on, silver
@@ -229,13 +230,11 @@ class TestWithNobodyPresent:
             )
 
         assert due_products(now) == [product("COMEX-SO").pk]
-        assert len(wake_ups) == 1
+        assert [call.__name__ for call in wake_ups].count("_wake_worker") == 1
 
     def test_one_product_that_fails_does_not_hold_up_the_rest(self, monkeypatch):
-        real = tasks.regenerate
-        monkeypatch.setattr(
-            tasks, "regenerate", lambda p, now: 1 / 0 if p.code == "HX" else real(p, now)
-        )
+        real = Shelf.contract
+        monkeypatch.setattr(Shelf, "contract", lambda s, p: 1 / 0 if p.code == "HX" else real(s, p))
 
         tasks.reconcile()
 

@@ -5,8 +5,9 @@ from datetime import timedelta
 import pytest
 from django.db import transaction
 
-from contracts.listings import regenerate, store
-from contracts.models import MonthEntry, StrikeRun
+from contracts.listings import stretch
+from contracts.listings.writing import Writer
+from contracts.models import Checkpoint, MonthEntry, StrikeRun
 from tests.helpers import command, day, run
 
 pytestmark = pytest.mark.django_db
@@ -39,32 +40,34 @@ def outcome_of(replay):
     return found
 
 
-def test_three_ways_end_alike(load, monkeypatch):
-    monkeypatch.setattr(regenerate, "STRETCH", timedelta(days=20))
+def test_every_way_of_getting_there_ends_alike(load, monkeypatch):
+    monkeypatch.setattr(stretch, "STRETCH", timedelta(days=20))
 
     def in_one_go():
         load(FIRST, LAST)
         out = command("run_listings", "--through", LAST, "--product", "COMEX-SO")
         assert "COMEX-SO: listed through 2011-05-13 (26%)" in out
 
-    def day_by_day():
+    def day_by_day(checkpoints=True):
         for offset in range((day(LAST) - day(FIRST)).days):
             today = day(FIRST) + timedelta(offset)
             load(str(today), str(today))
             run("COMEX-SO", str(today + timedelta(1)))
+            if not checkpoints:
+                Checkpoint.objects.all().delete()
 
     def killed_and_resumed():
         load(FIRST, LAST)
-        save = store.save_ledger
+        save = Writer.save
 
-        def die_in_the_second_stretch(product, ledger):
+        def die_in_the_second_stretch(writer):
             had_some = StrikeRun.objects.exists()
-            save(product, ledger)
+            save(writer)
             if had_some:
                 raise KeyboardInterrupt
 
         with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-            patch.setattr(store, "save_ledger", die_in_the_second_stretch)
+            patch.setattr(Writer, "save", die_in_the_second_stretch)
             run("COMEX-SO", LAST)
         run("COMEX-SO", LAST)
 
@@ -72,4 +75,5 @@ def test_three_ways_end_alike(load, monkeypatch):
 
     assert len(expected[1]) > 100
     assert outcome_of(day_by_day) == expected
+    assert outcome_of(lambda: day_by_day(checkpoints=False)) == expected
     assert outcome_of(killed_and_resumed) == expected

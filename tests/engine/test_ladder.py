@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine.errors import NotListed, Refusal, UncoveredPrice
+from engine.ladder import Rung
 from engine.month import ContractMonth
 from engine.runs import Run
 from engine.versions import PriceReading
@@ -74,14 +75,14 @@ def test_any_ladder_is_a_centred_band_with_wings_outside_it(price, step, each_si
         edge = mine[-1]
 
 
-@given(st.sets(st.integers(0, 60)), st.integers(1, 40))
-def test_a_run_less_what_is_listed_holds_exactly_the_rest(taken, count):
-    run = Run(Decimal("0.05"), Decimal("0.05"), count)
-    listed = {unit for index, unit in enumerate(run.units) if index in taken}
+@given(st.sets(st.integers(0, 39), min_size=1))
+def test_some_strikes_of_a_rung_come_back_as_runs_of_exactly_those(taken):
+    step = Decimal("0.05")
+    rung = Rung("band", Run(step, step, 40).units, step, Decimal("0.01"), None)
 
-    rest = [strike for part in run.without(listed) for strike in part]
+    runs = rung.runs_of([rung.units[index] for index in sorted(taken)])
 
-    assert rest == [Decimal("0.05") * (n + 1) for n in range(count) if n not in taken]
+    assert [str(s) for run in runs for s in run] == [str(step * (n + 1)) for n in sorted(taken)]
 
 
 class TestAPriceBetweenTwoParagraphs:

@@ -1,12 +1,15 @@
+from collections.abc import Iterator
 from datetime import date
 from itertools import groupby
 from typing import Any
 
 from django.core.management.base import CommandParser
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from audit.commands import AuditedCommand, iso_date
-from contracts.listings.regenerate import Outcome, regenerate
+from contracts.listings.outcome import Outcome
+from contracts.listings.regenerate import BATCH, regenerate_all
 from contracts.models import Product
 from engine.errors import Refusal
 from rules.announcing import announce_versions
@@ -30,15 +33,14 @@ class Command(AuditedCommand):
         products = Product.objects.select_related("chapter__exchange")
         if key := options["product"]:
             products = products.filter(key=key)
-            if not products:
+            if not products.exists():
                 raise Refusal(f"There is no product {key}. A key looks like COMEX-SO.")
-        elif not products:
+        elif not products.exists():
             self.stdout.write("There are no products to list.")
         announce_versions(timezone.now())
         stopped = []
-        for product in products:
-            span = options["since"], options["through"]
-            outcome = regenerate(product, timezone.now(), *span, progress=self._show_progress)
+        span = options["since"], options["through"]
+        for outcome in regenerate_all(_each(products), timezone.now(), *span, self._show_progress):
             if outcome.stopped:
                 stopped.append(str(outcome))
                 continue
@@ -56,3 +58,11 @@ class Command(AuditedCommand):
             share = (outcome.last - outcome.first) / (through - outcome.first)
             self.stdout.write(f"{outcome.product.key}: listed through {outcome.last} ({share:.0%})")
             self.stdout.flush()
+
+
+def _each(products: QuerySet[Product]) -> Iterator[Product]:
+    """A batch at a time, with no cursor left open while the listings are written."""
+    after = ""
+    while batch := list(products.filter(key__gt=after)[:BATCH]):
+        yield from batch
+        after = batch[-1].key

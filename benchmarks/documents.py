@@ -1,0 +1,114 @@
+"""Comparing long texts and reading a long marked PDF, against the usual libraries."""
+
+import io
+import re
+from collections.abc import Callable
+from datetime import UTC, datetime
+from functools import partial
+from pathlib import Path
+
+import fast_diff_match_patch
+import pdfplumber
+from diff_match_patch import diff_match_patch
+from django.conf import settings
+
+from benchmarks.prose import texts
+from benchmarks.results import timed
+from blackline import Change, accept, compare, reject
+from blackline.compare import compare_lines
+from blackline.read import read
+from blackline.write import write
+
+# Runs of words, each under -1 if deleted, 1 if added and 0 if kept.
+Diff = list[tuple[int, str]]
+_PDF_WORDS = 85_000
+
+
+def _pair(shape: str) -> tuple[str, str]:
+    """As one paragraph, there is no unchanged one to start from."""
+    old, new = texts(100_000)
+    return {
+        "paragraphs": (old, new),
+        "one paragraph": (old.replace("\n\n", " "), new.replace("\n\n", " ")),
+    }[shape]
+
+
+def compare_ours(shape: str) -> float:
+    old, new = _pair(shape)
+    changes, seconds = timed(partial(compare, old, new))
+    assert (reject(changes), accept(changes)) == (old, new)
+    assert _kept(changes) > 0.9 * len(old)
+    return seconds
+
+
+def _kept(changes: list[Change]) -> int:
+    return sum(len(change.text) for change in changes if change.op == "keep")
+
+
+def compare_with(library: str, shape: str) -> float:
+    diff = {"diff-match-patch": _python_diff, "fast-diff-match-patch": _native_diff}[library]
+    old, new = _pair(shape)
+    runs, seconds = timed(partial(_by_words, diff, old, new))
+    assert "".join(text for op, text in runs if op <= 0) == old
+    assert "".join(text for op, text in runs if op >= 0) == new
+    return seconds
+
+
+def _by_words(diff: Callable[[str, str], Diff], old: str, new: str) -> Diff:
+    """The word mode that diff-match-patch describes: each word stands in as one character."""
+    letters: dict[str, str] = {}
+    a, b = (
+        "".join(letters.setdefault(w, chr(len(letters) + 1)) for w in re.findall(r"\S+\s*", text))
+        for text in (old, new)
+    )
+    words = {ord(letter): word for word, letter in letters.items()}
+    return [(op, text.translate(words)) for op, text in diff(a, b)]
+
+
+def _python_diff(old: str, new: str) -> Diff:
+    differ = diff_match_patch()
+    differ.Diff_Timeout = 0
+    return list(differ.diff_main(old, new, False))
+
+
+def _native_diff(old: str, new: str) -> Diff:
+    runs = fast_diff_match_patch.diff(
+        old, new, timelimit=0, checklines=False, cleanup="No", counts_only=False
+    )
+    return [("-=+".index(op) - 1, text) for op, text in runs]
+
+
+def write_pdf() -> None:
+    marked = compare_lines(*texts(_PDF_WORDS))
+    _pdf().write_bytes(write(marked, "pdf", datetime(2026, 1, 5, tzinfo=UTC)))
+
+
+def read_pdf_ours() -> float:
+    document, seconds = timed(partial(read, _pdf().read_bytes(), "marked.pdf"))
+    assert (document.before, document.after) == texts(_PDF_WORDS)
+    return seconds
+
+
+def read_pdf_with_pdfplumber() -> tuple[float, int]:
+    """The seconds, and the number of pages."""
+    pages, seconds = timed(partial(_plumb, _pdf().read_bytes()))
+    old, new = texts(_PDF_WORDS)
+    marks = sum(run.op != "keep" for line in compare_lines(old, new) for run in line.runs)
+    assert sum(letters for letters, _ in pages) >= len("".join(new.split()))
+    assert sum(rules for _, rules in pages) >= marks
+    return seconds, len(pages)
+
+
+def _pdf() -> Path:
+    return Path(settings.HOME, "marked.pdf")
+
+
+def _plumb(data: bytes) -> list[tuple[int, int]]:
+    """How many letters and lines are on each page."""
+    found = []
+    with pdfplumber.open(io.BytesIO(data)) as document:
+        for page in document.pages:
+            found.append((len(page.chars), len(page.lines)))
+            # Or else pdfplumber keeps every page, and slows as its memory grows.
+            page.close()
+    return found

@@ -1,0 +1,150 @@
+"""Putting the seeded exchange on record: a chapter of ten rules and five filings to a product."""
+
+import csv
+import random
+from collections.abc import Iterator, Sequence
+from datetime import date, timedelta
+from io import StringIO
+from itertools import islice
+from typing import Any
+
+from django.conf import settings
+from django.core.management import call_command
+from django.db import transaction
+from django.utils import timezone
+
+from audit.bulk import insert_rows, save_all
+from audit.records import Record
+from benchmarks import market
+from benchmarks.market import CODE, Option
+from contracts.models import Future, Listing, Price, Product
+from engine.month import MONTH_NAMES
+from engine.numbers import plain
+from engine.terms import Terms
+from filings.models import Amendment, Filing, Status
+from rules.announcing import announce_versions
+from rules.calendars import fill_holidays
+from rules.models import Chapter, Exchange, Rule, RuleVersion, Standing
+
+_TITLES = (
+    *("Trading Months", "Underlying Future", "Last Trading Day", "Strike Prices", "Price Steps"),
+    *("Scope", "Trading Unit", "Position Limits", "Assignment", "Emergencies"),
+)
+_STRIKES = _TITLES.index("Strike Prices")
+_WORDS = "the exchange shall list each option month at a price that any clearing member may trade"
+_AT_ONCE = 100
+
+
+def build(products: int, history: bool = True) -> None:
+    """Without `history`, the set-up leaves no change record. The jobs always run as shipped."""
+    call_command("migrate", verbosity=0)
+    exchange = Exchange.objects.create(code=CODE, name="Seeded Exchange", time_zone="UTC")
+    fill_holidays(exchange, "XNYS", market.FIRST_YEAR, market.LAST_YEAR)
+    remaining = market.options(products)
+    while options := list(islice(remaining, _AT_ONCE)):
+        records = [record for option in options for record in _records(exchange, option)]
+        with transaction.atomic():
+            for model in (Future, Chapter, Product, Rule, RuleVersion, Filing, Amendment):
+                _save([record for record in records if isinstance(record, model)], history)
+    unlisted = Product.objects.filter(listing=None).values_list("pk", flat=True)
+    Listing.objects.bulk_create(Listing(product_id=pk) for pk in unlisted)
+    announce_versions(timezone.now())
+
+
+def import_prices(products: int, days: list[date], index: int) -> None:
+    """The settlements for one of the trade dates, from a file, as staff would bring them."""
+    path = settings.HOME / "prices.csv"
+    with path.open("w", newline="") as file:
+        rows = csv.writer(file)
+        rows.writerow(["product", "date", "month", "settlement"])
+        for option in market.options(products):
+            rows.writerows((option.code, *row) for row in _prices(option, days, index, index + 1))
+    call_command("import_prices", path, "--exchange", CODE, stdout=StringIO())
+
+
+@transaction.atomic
+def insert_prices(products: int, days: list[date], start: int, stop: int) -> None:
+    """For set-ups of millions of prices, which would take an hour with their history."""
+    futures = dict(Future.objects.filter(exchange__code=CODE).values_list("code", "pk"))
+    for option in market.options(products):
+        rows = ((futures[option.code], "table", *row) for row in _prices(option, days, start, stop))
+        insert_rows(Price, ("future", "source", "date", "month", "settlement"), rows)
+
+
+def _prices(option: Option, days: list[date], start: int, stop: int) -> Iterator[tuple[str, ...]]:
+    for day, prices in islice(option.prices(days), start, stop):
+        eve = str(next(market.business_days(day, -market.DAY)))
+        for month, price in prices.items():
+            yield eve, market.month_name(month), plain(option.step * price / 100)
+
+
+def _save(records: Sequence[Record], history: bool) -> None:
+    if history:
+        save_all(records)
+    else:
+        type(records[0]).objects.bulk_create(records)
+
+
+def _records(exchange: Exchange, option: Option) -> Iterator[Record]:
+    chance = random.Random(f"rules {option.number}")
+    key, name, number = f"{CODE}-{option.code}", f"Commodity {option.number}", option.number
+    future = Future(exchange=exchange, key=key, code=option.code, name=f"{name} futures")
+    chapter = Chapter(exchange=exchange, key=f"{CODE}-{number}", number=str(number), title=name)
+    yield from (future, chapter)
+    yield Product(chapter=chapter, future=future, key=key, code=option.code, name=f"{name} options")
+
+    def version(rule: Rule, terms: dict[str, Any], **values: Any) -> RuleVersion:
+        text = " ".join(chance.choices(_WORDS.split(), k=150))
+        return RuleVersion(rule=rule, text=text, terms=Terms.load(terms).dump(), **values)
+
+    amended = {_STRIKES, *chance.sample([n for n in range(len(_TITLES)) if n != _STRIKES], 4)}
+    for index, title in enumerate(_TITLES):
+        rule_number = f"{number}.{index + 1:02}"
+        rule = Rule(chapter=chapter, key=f"{CODE}-{rule_number}", number=rule_number, title=title)
+        before = version(rule, _terms(option, index, market.BAND // 2), trade_date=date(2012, 1, 3))
+        yield from (rule, before)
+        if index in amended:
+            filing = _filing(exchange, rule, chance, draft=index != _STRIKES)
+            after = version(
+                rule,
+                _terms(option, index, market.BAND),
+                standing=Standing.DRAFT if filing.is_draft else Standing.FILED,
+                filing_number=filing.number,
+                trade_date=filing.trade_date,
+                sequence=1,
+            )
+            amendment = Amendment(filing=filing, rule=rule, before=before, after=after)
+            yield from (filing, after, amendment)
+
+
+def _filing(exchange: Exchange, rule: Rule, chance: random.Random, draft: bool) -> Filing:
+    """Filed years ago, but for one in a hundred of those that may still be a `draft`."""
+    filing = Filing(
+        exchange=exchange,
+        number=rule.number.replace(".", "-"),
+        subject=f"Amendment to Rule {rule.number}, {rule.title}",
+        regulation="40.6(a)",
+    )
+    if not (draft and chance.random() < 0.01):
+        filing.status, filing.is_history = Status.FILED, True
+        filing.filed_on = date(2013, 1, 1) + timedelta(days=chance.randrange(3650))
+        filing.trade_date = next(market.business_days(filing.filed_on + timedelta(days=20)))
+    return filing
+
+
+def _terms(option: Option, index: int, each_side: int) -> dict[str, Any]:
+    last_day = {"day": option.anchor, "business_days_before": option.days_before}
+    wing = {"step": option.step * market.WING_STEP, "each_side": market.WING}
+    schedule = {"band": {"step": option.step, "each_side": each_side}, "wings": [wing]}
+    topics: list[dict[str, Any]] = [
+        {"months": {"groups": [{"nearest": market.MONTHS}]}},
+        {"underlying": {"cycle": MONTH_NAMES}},
+        {
+            "termination": {
+                "cases": [{"months_before": 1, "avoid_weekdays": ["Friday"], **last_day}]
+            }
+        },
+        {"strikes": {"schedules": [schedule]}},
+        {"ticks": {"tick": option.step / 100, "multiplier": 1000}},
+    ]
+    return topics[index] if index < len(topics) else {}

@@ -1,0 +1,59 @@
+"""An installation in a scratch folder. Each call has a new process, so its memory is its own."""
+
+import os
+import pkgutil
+import resource
+import shutil
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass, field
+from multiprocessing import get_context
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from strikebook.cli import start
+
+_OURS = ("DATABASE_URL", "REDIS_URL", "DJANGO_SETTINGS_MODULE")
+
+
+class Measured(NamedTuple):
+    value: Any
+    seconds: float
+    megabytes: float
+
+
+@dataclass
+class Installation:
+    home: Path
+    variables: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def environment(self) -> dict[str, str]:
+        inherited = {name: value for name, value in os.environ.items() if name not in _OURS}
+        ours = {"STRIKEBOOK_HOME": str(self.home), "DJANGO_SETTINGS_MODULE": "strikebook.settings"}
+        return inherited | ours | self.variables
+
+    def call(self, function: str, *arguments: object) -> Measured:
+        """`function` is such as exchange.build. Starting Python and Django is not timed."""
+        with ProcessPoolExecutor(1, get_context("spawn")) as process:
+            return process.submit(_run, self.environment, function, arguments).result()
+
+    def copy(self, name: str) -> "Installation":
+        shutil.rmtree(self.home.with_name(name), ignore_errors=True)
+        return Installation(Path(shutil.copytree(self.home, self.home.with_name(name))))
+
+
+def _run(environment: dict[str, str], name: str, arguments: tuple[object, ...]) -> Measured:
+    os.environ.clear()
+    os.environ.update(environment)
+    start()
+    function = pkgutil.resolve_name(f"benchmarks.{name}")
+    began = time.perf_counter()
+    value = function(*arguments)
+    return Measured(value, time.perf_counter() - began, peak_megabytes())
+
+
+def peak_megabytes() -> float:
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak / (1e6 if sys.platform == "darwin" else 1e3)

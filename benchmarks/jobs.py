@@ -1,0 +1,160 @@
+"""Each job beside its baseline. Those that take seconds alternate, and the best of each is kept."""
+
+import sys
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import UTC, date, datetime
+from functools import cached_property
+from itertools import islice
+from pathlib import Path
+
+from benchmarks import market, workers
+from benchmarks.installation import Installation, Measured
+from benchmarks.results import Result
+
+ROUNDS = 3
+
+
+def trade_dates(count: int) -> list[date]:
+    """Ending today, as a worker and the pages go by the clock."""
+    back = market.business_days(datetime.now(UTC).date() + market.DAY, -market.DAY)
+    return sorted(islice(back, count))
+
+
+def _say(step: str) -> None:
+    print(f"{step}…", file=sys.stderr, flush=True)
+
+
+def _best(runs: list[Measured]) -> Measured:
+    return Measured(None, min(run.seconds for run in runs), max(run.megabytes for run in runs))
+
+
+@dataclass
+class Bench:
+    folder: Path
+    products: int
+
+    @cached_property
+    def built(self) -> Installation:
+        _say(f"Building {self.products:,} products, with their rules, filings and history")
+        site = Installation(self.folder / "built")
+        site.call("exchange.build", self.products)
+        return site
+
+    @cached_property
+    def priced(self) -> Installation:
+        """With the settlements for two trade dates, and nothing listed."""
+        site = self.built.copy("priced")
+        for index in range(2):
+            took = site.call("exchange.import_prices", self.products, trade_dates(2), index).seconds
+            _say(f"Imported {self.products * market.MONTHS:,} prices in {took:.0f} s")
+        return site
+
+    def listing(self) -> Iterator[Result]:
+        days, firsts, nexts, inserts = trade_dates(2), [], [], []
+        for _ in range(ROUNDS):
+            site = self.priced.copy("listing")
+            inserts.append(site.call("listings.insert_every_strike", self.products, days[:1]).value)
+            firsts.append(site.call("listings.run", days[0]))
+            nexts.append(site.call("listings.run", days[1]))
+        strikes = site.call("listings.check", self.products, days[:1]).value
+        site.call("listings.check", self.products, days)
+        first, following, name = _best(firsts), _best(nexts), "a row for each strike"
+        yield Result(
+            f"First listing of {strikes:,} strikes",
+            *(first.seconds, min(inserts), name, 2, first.megabytes),
+            fault="over 300 MB" if first.megabytes >= 300 else "",
+        )
+        yield Result(
+            "The next trade date", following.seconds, min(inserts), name, 1, following.megabytes
+        )
+
+    def scale(self) -> Iterator[Result]:
+        _say(f"Building {self.products * 10:,} products")
+        days, large = trade_dates(2), Installation(self.folder / "large")
+        large.call("exchange.build", self.products * 10, False)
+        large.call("exchange.insert_prices", self.products * 10, days, 0, 2)
+        # One long run meets the machine at its average, so the short ones are averaged too.
+        before, after = self.priced.copy("before"), self.priced.copy("after")
+        for name, day in zip(("first listing", "next trade date"), days, strict=True):
+            a, big, b = (site.call("listings.run", day) for site in (before, large, after))
+            job, small = f"Ten times the products, {name}", f"{self.products:,} products"
+            yield Result(job, big.seconds, (a.seconds + b.seconds) / 2, small, 12, big.megabytes)
+            yield Result(f"{job}: memory", big.megabytes, a.megabytes, small, 1.5, unit="MB")
+        large.call("listings.check", self.products * 10, days)
+
+    def ageing(self) -> Iterator[Result]:
+        _say("Listing 250 trade dates")
+        days, young, aged = trade_dates(251), self.built.copy("young"), self.built.copy("aged")
+        young.call("exchange.insert_prices", self.products, days, 0, 2)
+        young.call("listings.run", days[0])
+        aged.call("exchange.insert_prices", self.products, days, 0, len(days))
+        aged.call("listings.run", days[-2])
+        seconds, lasts = [], []
+        for _ in range(ROUNDS):
+            seconds.append(young.copy("second").call("listings.run", days[1]))
+            lasts.append((site := aged.copy("last")).call("listings.run", days[-1]))
+        site.call("listings.check", self.products, days)
+        last, job = _best(lasts), "A daily run after 250 trade dates"
+        yield Result(
+            job, last.seconds, _best(seconds).seconds, "the second day", 1.5, last.megabytes
+        )
+
+    def workers(self) -> Iterator[Result]:
+        _say("Building on PostgreSQL")
+        days, home = trade_dates(1), self.folder / "workers"
+        took: dict[int, list[float]] = {1: [], 2: []}
+        with workers.database() as template:
+            site = Installation(home, {"DATABASE_URL": template})
+            site.call("exchange.build", self.products, False)
+            site.call("exchange.insert_prices", self.products, days, 0, 1)
+            for count in [1, 2] * ROUNDS:
+                with workers.database(template) as url:
+                    took[count].append(workers.list_everything(home, url, count))
+                    if len(took[count]) == 1:
+                        listed = Installation(home, {"DATABASE_URL": url})
+                        listed.call("listings.check", self.products, days)
+        job = "First listing on PostgreSQL and Redis, two workers"
+        yield Result(job, min(took[2]), min(took[1]), "one worker", 0.71)
+
+    def expiries(self) -> Iterator[Result]:
+        site = Installation(self.folder / "plain")
+        runs = [site.call("expiries.both", self.products) for _ in range(ROUNDS)]
+        ours, theirs = (min(run.value[side] for run in runs) for side in (0, 1))
+        job = f"{self.products * market.MONTHS:,} last trading days"
+        yield Result(job, ours, theirs, "QuantLib", 1, _best(runs).megabytes)
+
+    def documents(self) -> Iterator[Result]:
+        site = Installation(self.folder / "plain")
+        for shape, library, target in (
+            ("paragraphs", "diff-match-patch", 0.2),
+            ("paragraphs", "fast-diff-match-patch", None),
+            ("one paragraph", "diff-match-patch", 0.2),
+        ):
+            ours, theirs = [], []
+            for _ in range(ROUNDS):
+                ours.append(site.call("documents.compare_ours", shape))
+                theirs.append(site.call("documents.compare_with", library, shape).value)
+            job, seconds = f"Comparing 100,000 words in {shape}", min(run.value for run in ours)
+            yield Result(job, seconds, min(theirs), library, target, _best(ours).megabytes)
+        site.call("documents.write_pdf")
+        read = site.call("documents.read_pdf_ours")
+        baseline, pages = site.call("documents.read_pdf_with_pdfplumber").value
+        job = f"Reading the marks in a {pages}-page PDF"
+        yield Result(job, read.value, baseline, "pdfplumber", 0.5, read.megabytes)
+
+    def pages(self) -> Iterator[Result]:
+        small, large = Installation(self.folder / "sample"), self.priced.copy("pages")
+        large.call("listings.run", trade_dates(1)[0])
+        for site in (small, large):
+            site.call("pages.load_sample")
+        runs = [site.call("pages.measure") for site in [small, large] * ROUNDS]
+        for name in runs[0].value:
+            (baseline, few), (seconds, many) = (
+                min(run.value[name] for run in runs[side::2]) for side in (0, 1)
+            )
+            yield Result(
+                f"{name}, {many} queries",
+                *(seconds * 1000, baseline * 1000, "the sample", 1.5, runs[1].megabytes, "ms"),
+                fault="" if few == many else f"({few} queries with the sample)",
+            )

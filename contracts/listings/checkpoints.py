@@ -1,0 +1,49 @@
+"""A ledger as text, so that the daily run need not read every run that the months have gained."""
+
+import json
+from collections.abc import Iterable
+from datetime import date
+
+from engine.actions import Action, Kind
+from engine.ledger import Flag, Ledger, MonthState
+from engine.month import ContractMonth
+from engine.months import OptionMonth, earliest_live
+from engine.strike_set import StrikeSet
+
+
+def suit(actions: Iterable[Action], on: date) -> bool:
+    """A removal acts on strikes by the day they were listed, which a checkpoint does not keep."""
+    removals = (action for action in actions if action.kind is Kind.REMOVED_STRIKE)
+    return not any(action.month and action.month >= earliest_live(on) for action in removals)
+
+
+def dump(ledger: Ledger, on: date) -> str:
+    ledger.open(on)
+    earliest = earliest_live(on)
+    rows = [
+        (
+            str(month),
+            str(state.option.underlying),
+            str(state.option.last_trade_date),
+            str(state.since),
+            state.flag,
+            state.detail,
+            state.version_id,
+            [(held.start, held.stop, held.step) for held in ledger.strikes[month].ranges],
+        )
+        for month, state in ledger.months.items()
+        if month >= earliest
+    ]
+    return json.dumps(rows, separators=(",", ":"))
+
+
+def load(text: str, on: date) -> Ledger:
+    ledger, earliest = Ledger(), earliest_live(on)
+    for name, future, expiry, since, flag, detail, version_id, ranges in json.loads(text):
+        if (month := ContractMonth.parse(name)) >= earliest:
+            option = OptionMonth(month, ContractMonth.parse(future), date.fromisoformat(expiry))
+            ledger.months[month] = MonthState(
+                date.fromisoformat(since), option, flag and Flag(flag), detail, version_id
+            )
+            ledger.strikes[month] = StrikeSet([range(*numbers) for numbers in ranges])
+    return ledger

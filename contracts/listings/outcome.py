@@ -1,0 +1,27 @@
+from dataclasses import dataclass, field
+from datetime import date
+
+from contracts.models import Product
+from engine.ledger import MonthState
+from engine.prose import counted
+
+
+@dataclass
+class Outcome:
+    product: Product
+    first: date | None = None
+    last: date | None = None
+    months_added: int = 0
+    strikes_added: int = 0
+    flagged: list[MonthState] = field(default_factory=list)
+    problem: str = ""
+    # The problem kept the listing from going on, so it is still due.
+    stopped: bool = False
+
+    def __str__(self) -> str:
+        if self.first is None:
+            return f"{self.product.key}: {self.problem or 'nothing is due.'}"
+        added = f"{counted(self.months_added, 'month')} and {counted(self.strikes_added, 'strike')}"
+        flags = f"; {counted(len(self.flagged), 'month')} flagged" if self.flagged else ""
+        done = f"{self.product.key}: {self.first} to {self.last}, added {added}{flags}."
+        return f"{done} {self.problem}".strip()

@@ -1,0 +1,174 @@
+"""One transaction's work: the next stretch of days for a batch of products."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from django.db import transaction
+
+from contracts.listings import store
+from contracts.listings.outcome import Outcome
+from contracts.listings.writing import Writer
+from contracts.models import Listing, Product
+from contracts.shelf import Shelf
+from engine.business_days import DAY, Calendar
+from engine.contract import Contract
+from engine.errors import Refusal
+from engine.ledger import Ledger
+from engine.listing import Lister
+from engine.settlements import Settlements
+
+# Priced days per transaction: a killed run loses little, and SQLite's one writer is soon free.
+STRETCH = timedelta(days=60)
+
+
+@dataclass
+class Order:
+    """What is still to be listed for one product."""
+
+    outcome: Outcome
+    since: date | None
+    through: date
+    finished: bool = False
+
+    def is_met_by(self, listing: Listing) -> bool:
+        again = self.since is not None and self.since <= self.through
+        return listing.is_complete_on(self.through) and not again
+
+
+@dataclass
+class _Job:
+    order: Order
+    listing: Listing
+    contract: Contract
+
+
+@transaction.atomic
+def list_stretch(orders: Sequence[Order]) -> list[Order]:
+    """Returns the orders that went forward, and marks those that can go no further."""
+    by_product = {order.outcome.product.pk: order for order in orders}
+    due = []
+    for listing in _lock(list(by_product)):
+        order = by_product[listing.pk]
+        order.finished = order.is_met_by(listing)
+        due += [] if order.finished else [listing]
+    if not due:
+        return []
+
+    # Read under the lock: a change committed after this point marks the listing due again.
+    products = Product.objects.select_related("chapter__exchange", "future").in_bulk(
+        [listing.pk for listing in due]
+    )
+    shelf = Shelf(list(products.values()))
+    first_priced = store.first_priced([product.future_id for product in products.values()])
+    alike: defaultdict[tuple[Calendar, date, date], list[_Job]] = defaultdict(list)
+    for listing in due:
+        order, listing.product = by_product[listing.pk], products[listing.pk]
+        with _stopping(order):
+            job = _Job(order, listing, shelf.contract(listing.product))
+            if first := _first_day(job, first_priced.get(listing.product.future_id)):
+                alike[job.contract.calendar, first, order.through].append(job)
+            else:
+                order.finished = True
+    return [order for span, jobs in alike.items() for order in _list_together(jobs, *span)]
+
+
+def _lock(ids: list[int]) -> list[Listing]:
+    """Never wait while holding a lock, or a writer that marks many listings could deadlock."""
+    listings = Listing.objects.order_by("pk")
+    free = list(listings.filter(pk__in=ids).select_for_update(skip_locked=True))
+    return free or [listings.select_for_update().get(pk=ids[0])]
+
+
+@contextmanager
+def _stopping(*orders: Order) -> Iterator[None]:
+    """A refusal stops these products and no others."""
+    try:
+        yield
+    except Refusal as refusal:
+        for order in orders:
+            order.outcome.problem = str(refusal)
+            order.finished = order.outcome.stopped = True
+        stopped = [order.outcome.product for order in orders]
+        Listing.objects.filter(product__in=stopped).update(problem=str(refusal))
+
+
+def _first_day(job: _Job, first_priced: date | None) -> date | None:
+    """The first day to list, having settled on the listing where it begins and what is due."""
+    listing, contract, since, through = (
+        job.listing,
+        job.contract,
+        job.order.since,
+        job.order.through,
+    )
+    if contract.spells.first_day is None and listing.began_on is None:
+        job.order.outcome.problem = contract.spells.why_off(through)
+        return None
+    calendar, terms_from = contract.calendar, contract.first_day or listing.began_on
+    if terms_from is None:
+        raise Refusal("Its rules do not yet state its months, underlying and termination.")
+    begins = listing.began_on
+    if since and (begins is None or since < begins):
+        begins, listing.start_chosen = since, True
+    elif not listing.start_chosen:
+        latest = begins or calendar.on_or_before(max(through, terms_from))
+        begins = min(latest, first_priced + DAY) if first_priced else latest
+    assert begins
+    begins = calendar.on_or_after(max(begins, terms_from))
+    if listing.began_on is None or begins < listing.began_on:
+        listing.began_on = listing.due_from = begins
+    first = listing.due_from = calendar.on_or_after(
+        max(listing.due_from or begins, listing.began_on)
+    )
+    if since and since < first:
+        first = calendar.on_or_after(max(since, listing.began_on))
+    if first <= through:
+        return first
+    if listing.listed_through:
+        listing.save()
+    else:
+        job.order.outcome.problem = f"Its listing would begin on {first}, so nothing is due."
+    return None
+
+
+def _list_together(jobs: list[_Job], calendar: Calendar, first: date, through: date) -> list[Order]:
+    writer, listed = Writer(), []
+    with _stopping(*(job.order for job in jobs)):
+        futures, priced_from = (
+            {job.listing.product.future for job in jobs},
+            calendar.shift(first, -1),
+        )
+        next_priced = store.first_priced([future.pk for future in futures], priced_from).values()
+        last = calendar.on_or_before(min([through, *(day + STRETCH for day in next_priced)]))
+        prices = store.load_all_settlements(futures, priced_from, last)
+        ledgers = store.Ledgers([job.listing for job in jobs], first, last)
+        for job in jobs:
+            with _stopping(job.order):
+                ledger = ledgers.of(job.listing.product, job.contract.actions)
+                _walk(job, ledger, prices[job.listing.product.future_id], first, last)
+                writer.add(job.listing, ledger, job.contract.actions, last)
+                listed.append(job.order)
+    writer.save()
+    return listed
+
+
+def _walk(job: _Job, ledger: Ledger, prices: Settlements, first: date, last: date) -> None:
+    order, outcome, listing, contract = job.order, job.order.outcome, job.listing, job.contract
+    lister = Lister(contract, ledger, prices, listing.listed_through or date.min)
+    lister.walk(first, last)
+    listing.due_from = max(listing.due_from or first, contract.calendar.shift(last, 1))
+
+    outcome.first, outcome.last = outcome.first or first, last
+    outcome.months_added += ledger.months_added
+    outcome.strikes_added += ledger.strikes_added
+    live = [] if contract.spells.why_off(last) else ledger.live(last)
+    outcome.flagged = [s for s in live if s.flag and not contract.withheld(last, s.option.month)]
+    outcome.problem = lister.problem
+    if last >= (listing.listed_through or last):
+        listing.listed_through = last
+        listing.flagged_since = min((state.since for state in outcome.flagged), default=None)
+        listing.flagged, listing.problem = len(outcome.flagged), lister.problem
+    order.since = order.since and max(order.since, last + DAY)
+    order.finished = order.is_met_by(listing)
