@@ -17,6 +17,7 @@ from audit.models import Access, Token
 from audit.roles import Role
 from audit.scope import known_codes, narrow
 from engine.errors import Refusal
+from engine.prose import listed
 
 
 @transaction.atomic
@@ -37,6 +38,8 @@ def issue_token(
             Access.objects.create(user=user, exchanges=known_codes(exchanges))
     elif not user.is_active:
         raise Refusal(f"The user {username} is deactivated.")
+    elif exchanges:
+        _check_limits(user, role, set(known_codes(exchanges)))
     user.groups.add(Group.objects.get_or_create(name=str(role))[0])
     secret = secrets.token_hex(24)
     Token.objects.create(
@@ -48,6 +51,19 @@ def issue_token(
         expires_at=timezone.now() + timedelta(days=days) if days else None,
     )
     return secret
+
+
+def _check_limits(user: User, role: str, asked: set[str]) -> None:
+    """A token works within its user's exchanges, and the user holds a role on all of those."""
+    held = set(Access.limit_of(user))
+    reach = listed(sorted(held)) if held else "every exchange"
+    if held and not asked <= held:
+        raise Refusal(f"{user} is limited to {reach}. Widen that, or name another user.")
+    if asked != held and not user.groups.filter(name=role).exists():
+        raise Refusal(
+            f"This would make {user} {role} on {reach}. "
+            "Give the role on the user's page if that is meant, or name another user."
+        )
 
 
 def revoke(token: Token, now: datetime) -> None:

@@ -11,6 +11,7 @@ from django.db.models import Exists, OuterRef, QuerySet
 
 from audit import chain, store
 from audit.models import Change, Counter
+from audit.records import Record
 from audit.snapshot import snapshot
 from audit.state import state_of, tracked_models
 from engine.errors import Refusal
@@ -52,6 +53,7 @@ def verify(against: str | None = None) -> Verdict:
             name = f"The table {model._meta.db_table} or its history"
             problems += _guarded(name, _history(model, changes))
             problems += _guarded(name, _records(model, changes))
+            problems += _guarded(name, _documents(model))
     return Verdict(f"{end.position}:{end.hash}", end.position, problems)
 
 
@@ -136,12 +138,23 @@ def _records(model: Any, changes: QuerySet[Change]) -> Iterator[str]:
             continue
         if altered := _differing(model, change, record):
             yield f"{name} was altered with no record: its {listed(altered)}."
-        for digest in getattr(record, "stored_documents", list)():
-            try:
-                store.fetch(digest, f"{change.record} (documents/{digest})")
-            except store.DamagedFile as damage:
-                yield str(damage)
     for pk in model._base_manager.exclude(pk__in=live.values("record_id")).values_list(
         "pk", flat=True
     ):
         yield f"Row {pk} of {model._meta.db_table} was added with no record."
+
+
+def _documents(model: Any) -> Iterator[str]:
+    """Each one that the record has ever named, since its history still stands on it."""
+    if getattr(model, "stored_documents", None) in (None, Record.stored_documents):
+        return
+    checked: set[str] = set()
+    for row in model.history.model._base_manager.order_by("pk").iterator():
+        for digest in set(model.stored_documents(row)) - checked:
+            checked.add(digest)
+            try:
+                store.fetch(
+                    digest, f"{getattr(row, 'name', model._meta.verbose_name)} (documents/{digest})"
+                )
+            except store.DamagedFile as damage:
+                yield str(damage)

@@ -7,6 +7,7 @@ from django.dispatch import receiver
 
 from contracts.listings.due import list_again
 from contracts.models import ExchangeAction, Listing, Price, Product, ProductTurn
+from contracts.models.product import launched
 from engine.business_days import DAY
 from feeds.events import publish
 from rules.models import Exchange, Holiday, Reading, RuleVersion, Standing
@@ -32,14 +33,15 @@ def _price_changed(instance: Price, **_: Any) -> None:
 
 @receiver([post_save, post_delete], sender=ExchangeAction)
 def _action_changed(instance: ExchangeAction, signal: Any, **_: Any) -> None:
-    publish(
-        "action.saved" if signal is post_save else "action.deleted",
-        instance.product.exchange,
-        action=instance.pk,
-        product=instance.product.key,
-        kind=instance.kind,
-        starts_on=str(instance.starts_on),
-    )
+    if launched().filter(pk=instance.product_id).exists():
+        publish(
+            "action.saved" if signal is post_save else "action.deleted",
+            instance.product.exchange,
+            action=instance.pk,
+            product=instance.product.key,
+            kind=instance.kind,
+            starts_on=str(instance.starts_on),
+        )
     list_again(instance.starts_on, pk=instance.product_id)
 
 

@@ -11,6 +11,7 @@ from audit.api.serializers import RecordSerializer
 from audit.api.users import SecretSerializer
 from audit.api.views import QuestionViewSet, ReadOnlyViewSet, RecordViewSet
 from audit.scope import known_codes
+from engine.errors import Refusal
 from feeds.events import number_events
 from feeds.models import EVENT_TYPES, Delivery, Event, Webhook
 from feeds.webhooks import issue_secret, send_again
@@ -21,6 +22,13 @@ class FeedQuerySerializer(serializers.Serializer[Any]):
     type = serializers.ChoiceField(EVENT_TYPES, required=False)
     exchange = serializers.CharField(required=False)
     page_size = serializers.IntegerField(default=100, min_value=1, max_value=1000)
+
+    def validate_exchange(self, code: str) -> str:
+        """A misspelt code would move the cursor past every event."""
+        try:
+            return known_codes([code])[0]
+        except Refusal as refusal:
+            raise serializers.ValidationError(str(refusal)) from None
 
 
 class FeedEventSerializer(serializers.Serializer[Any]):

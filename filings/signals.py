@@ -6,6 +6,8 @@ from django.db.models import ProtectedError
 from django.db.models.signals import m2m_changed, post_delete, post_save, pre_delete
 from django.dispatch import receiver
 
+from audit.records import Locked
+from audit.scope import unlimited
 from contracts.models import Product
 from engine.errors import Refusal
 from filings.models import UNFILED, Amendment, Filing
@@ -28,22 +30,29 @@ def _reading_changed(instance: Reading, **_: Any) -> None:
         filing.note_edit()
 
 
+# A link may cross to an exchange that the user cannot see, so these three look at all of them.
 @receiver(pre_delete, sender=Product)
+@unlimited()
 def _product_going(instance: Product, **_: Any) -> None:
     if filings := list(instance.filings.all()):
         raise ProtectedError("A filing names this product.", set(filings))
 
 
 @receiver(pre_delete, sender=Reading)
+@unlimited()
+def _reading_going(instance: Reading, **_: Any) -> None:
+    for filing in instance.filings.all():
+        if not filing.is_draft:
+            raise Locked(f"{instance} belongs to filing {filing}. Correct it instead.")
+        filing.readings.remove(instance)
+
+
 @receiver(pre_delete, sender=Filing)
-def _unlink_on_record(instance: Reading | Filing, **_: Any) -> None:
+@unlimited()
+def _filing_going(instance: Filing, **_: Any) -> None:
     """Left to the database, these links would go without a history row."""
-    if isinstance(instance, Reading):
-        for filing in instance.filings.all():
-            filing.readings.remove(instance)
-    else:
-        for notice in instance.notices.all():
-            notice.filings.remove(instance)
+    for notice in instance.notices.all():
+        notice.filings.remove(instance)
 
 
 @receiver(post_delete, sender=Amendment)

@@ -8,6 +8,7 @@ from django.db.models import Exists, OuterRef
 from audit.models import Counter
 from feeds.models import Event
 from rules.models import Announcement, Exchange, RuleVersion
+from rules.models.rule import awaiting_filing
 
 
 def announce_versions(now: datetime) -> None:
@@ -15,6 +16,7 @@ def announce_versions(now: datetime) -> None:
     said = Announcement.objects.filter(version=OuterRef("pk"), trade_date=OuterRef("trade_date"))
     for exchange in Exchange.objects.all():
         versions = RuleVersion.objects.governing().filter(rule__chapter__exchange=exchange)
+        versions = versions.exclude(rule__chapter__in=awaiting_filing())
         due = versions.filter(~Exists(said), trade_date__lte=exchange.last_day_due(now))
         if due.exists():
             with transaction.atomic():

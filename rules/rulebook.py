@@ -14,7 +14,7 @@ from engine.errors import NotInForce, Refusal
 from rules.documents import rule_lines
 from rules.letterhead import letterhead
 from rules.models import Chapter, Exchange, Rule, RuleVersion, Standing
-from rules.models.rule import in_order
+from rules.models.rule import awaiting_filing, in_order
 from rules.models.version import RuleVersionQuerySet
 
 
@@ -143,6 +143,7 @@ def rulebook_paper(exchange: Exchange, chapter: Chapter | None, on: date, today:
 
 def _versions(exchange: Exchange, chapter: Chapter | None) -> RuleVersionQuerySet:
     versions = RuleVersion.objects.filter(rule__chapter__exchange=exchange)
+    versions = versions.exclude(rule__chapter__in=awaiting_filing())
     versions = versions.filter(rule__chapter=chapter) if chapter else versions
     return versions.select_related("rule__chapter")
 

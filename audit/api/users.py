@@ -11,7 +11,8 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from audit.api.views import ReadOnlyViewSet
+from audit.api.serializers import ReasonSerializer
+from audit.api.views import ChangingViewSet, ReadOnlyViewSet
 from audit.models import Access, Token
 from audit.roles import Role
 from audit.scope import known_codes
@@ -24,7 +25,7 @@ def _codes(**kwargs: Any) -> serializers.ListField:
     )
 
 
-class UserSerializer(serializers.ModelSerializer[User]):
+class UserSerializer(ReasonSerializer, serializers.ModelSerializer[Any]):
     roles = serializers.SlugRelatedField(
         source="groups", slug_field="name", queryset=Group.objects.all(), many=True, required=False
     )
@@ -32,15 +33,25 @@ class UserSerializer(serializers.ModelSerializer[User]):
 
     class Meta:
         model = User
-        fields = ["id", "username", "email", "is_active", "is_staff", "roles", "exchanges"]
+        fields = [
+            "id",
+            "username",
+            "email",
+            "is_active",
+            "is_staff",
+            "roles",
+            "exchanges",
+            "change_reason",
+        ]
 
     def to_representation(self, instance: User) -> Any:
         shown = super().to_representation(instance)
         return {**shown, "exchanges": shown.get("exchanges") or []}
 
     def save(self, **kwargs: Any) -> User:
+        self.validated_data.pop("change_reason", None)
         limit = self.validated_data.pop("access", None)
-        user = super().save(**({} if self.instance else {"password": make_password(None)}))
+        user: User = super().save(**({} if self.instance else {"password": make_password(None)}))
         access = getattr(user, "access", None) or Access(user=user)
         if limit and (codes := known_codes(limit["exchanges"])) != access.exchanges:
             access.exchanges = codes
@@ -77,10 +88,13 @@ class SecretSerializer(serializers.Serializer[Any]):
     secret = serializers.CharField(allow_null=True, help_text="Shown only once.")
 
 
-class UserViewSet(ReadOnlyViewSet, mixins.CreateModelMixin, mixins.UpdateModelMixin):
+class UserViewSet(ChangingViewSet, mixins.CreateModelMixin, mixins.UpdateModelMixin):
     queryset = User.objects.select_related("access").prefetch_related("groups")
     serializer_class = UserSerializer
     filterset_fields = ["username", "is_active"]
+
+    def hold(self, record: User) -> None:
+        record.refresh_from_db(from_queryset=User.objects.select_for_update())
 
 
 class TokenViewSet(ReadOnlyViewSet):

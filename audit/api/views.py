@@ -94,8 +94,8 @@ class ReadOnlyViewSet(BaseViewSet, viewsets.ReadOnlyModelViewSet[Any]):
     pass
 
 
-class RecordViewSet(ReadOnlyViewSet, viewsets.ModelViewSet[Any]):
-    """Writes each change in a transaction with its reason, and serves the record's history."""
+class ChangingViewSet(ReadOnlyViewSet):
+    """Gives a write its reason, and refuses one to a record that has changed since it was read."""
 
     record: Any = None
 
@@ -103,9 +103,12 @@ class RecordViewSet(ReadOnlyViewSet, viewsets.ModelViewSet[Any]):
         if self.record is None:
             self.record = super().get_object()
             if self.writes:
-                self.record.hold()
+                self.hold(self.record)
                 require_match(self.request, self.record)
         return self.record
+
+    def hold(self, record: Any) -> None:
+        record.hold()
 
     def finalize_response(
         self, request: Request, response: Response, *args: Any, **kwargs: Any
@@ -120,15 +123,19 @@ class RecordViewSet(ReadOnlyViewSet, viewsets.ModelViewSet[Any]):
         with transaction.atomic(), because(reason):
             yield
 
-    def update(self, request: Request, *args: Any, **kwargs: Any) -> Response:
-        self.get_object().require_unlocked()
-        return super().update(request, *args, **kwargs)
-
     def perform_create(self, serializer: BaseSerializer[Any]) -> None:
         with self.changing():
             serializer.save()
 
     perform_update = perform_create
+
+
+class RecordViewSet(ChangingViewSet, viewsets.ModelViewSet[Any]):
+    """Reads, writes and deletes a record, and serves its history."""
+
+    def update(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        self.get_object().require_unlocked()
+        return super().update(request, *args, **kwargs)
 
     def perform_destroy(self, instance: Any) -> None:
         with self.changing():

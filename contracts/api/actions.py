@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.db.models import Q
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -11,6 +12,7 @@ from audit.api.serializers import ReasonSerializer, RecordSerializer
 from audit.api.views import RecordViewSet
 from contracts.actions import check_action, end_action
 from contracts.models import ExchangeAction, Product
+from contracts.models.product import launched
 from engine.numbers import plain
 from rules.api.fields import ExactDecimal, by_key
 from rules.models import Rule
@@ -70,6 +72,7 @@ class ActionViewSet(RecordViewSet):
     queryset = ExchangeAction.objects.select_related("product", "rule", "author")
     serializer_class = ActionSerializer
     filterset_class = filters(ExchangeAction, ["kind", "month"], product="product__key")
+    public = Q(product__in=launched())
 
     @extend_schema(request=EndSerializer)
     @action(["post"], detail=True, permission="contracts.change_exchangeaction")

@@ -1,5 +1,6 @@
 from typing import Any, get_args
 
+from django.db.models import Q
 from django.utils import timezone
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import mixins, serializers
@@ -15,6 +16,7 @@ from audit.context import because
 from audit.files import read_upload
 from contracts.api.reports import UnsupportedListSerializer, UnsupportedSerializer
 from contracts.models import Activity, Future, HeldPrice, Price, Product, Source
+from contracts.models.product import launched
 from contracts.prices import saving
 from contracts.prices.loading import ImportReport, import_prices
 from contracts.prices.rows import ReadOptions
@@ -149,3 +151,4 @@ class ActivityViewSet(RecordViewSet):
     queryset = Activity.objects.select_related("product")
     serializer_class = ActivitySerializer
     filterset_class = filters(Activity, BY_DAY, product="product__key")
+    public = Q(product__in=launched())

@@ -13,12 +13,13 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from audit.api.filters import filters
-from audit.api.views import AnyAccept, ReadOnlyViewSet, RecordViewSet
+from audit.api.views import AnyAccept, ChangingViewSet, ReadOnlyViewSet, RecordViewSet
 from audit.files import read_upload
 from filings.api import serializers
 from filings.files import attach, download_file
 from filings.models import UNFILED, Comment, Notice, Step, StoredFile
 from filings.papers.notices import download_notice
+from filings.part40.calendar import washington_date
 from rules.api.documents import FILE, PaperFormatSerializer
 
 NONE = Q(pk=None)
@@ -31,7 +32,7 @@ class StepViewSet(ReadOnlyViewSet):
     public = NONE
 
 
-class CommentViewSet(ReadOnlyViewSet, mixins.CreateModelMixin):
+class CommentViewSet(ChangingViewSet, mixins.CreateModelMixin):
     queryset = Comment.objects.select_related("by", "rule")
     serializer_class = serializers.CommentSerializer
     filterset_class = filters(Comment, ["filing"])
@@ -69,7 +70,12 @@ class NoticeViewSet(RecordViewSet):
     queryset = Notice.objects.select_related("exchange").prefetch_related("filings")
     serializer_class = serializers.NoticeSerializer
     filterset_class = filters(Notice, ["number"], exchange="exchange__code")
-    public = ~Q(filings__status__in=UNFILED)
+
+    @property
+    def public(self) -> Q:  # type: ignore[override]
+        """Its document holds its filings' blacklines, so one draft among them keeps it back."""
+        issued = Q(issued_on__lte=washington_date(timezone.now()))
+        return issued & ~Q(filings__status__in=UNFILED)
 
     @extend_schema(parameters=[PaperFormatSerializer], responses=FILE)
     @action(detail=True, content_negotiation_class=AnyAccept)

@@ -24,6 +24,7 @@ from rules.importing import import_rules
 from rules.known import version_known
 from rules.letterhead import keep_logo
 from rules.models import Chapter, Exchange, Reading, Rule, RuleVersion, Standing
+from rules.models.rule import awaiting_filing
 from rules.timeline import blackline
 
 
@@ -80,7 +81,9 @@ class ChapterViewSet(KeyedViewSet):
     queryset = Chapter.objects.select_related("exchange")
     serializer_class = serializers.ChapterSerializer
     filterset_class = filters(Chapter, ["number"], exchange="exchange__code")
-    public = Q(pk__in=RuleVersion.objects.governing().values("rule__chapter"))
+    public = Q(pk__in=RuleVersion.objects.governing().values("rule__chapter")) & ~Q(
+        pk__in=awaiting_filing()
+    )
 
     @extend_schema(
         request=serializers.RulesUploadSerializer, responses=serializers.RulesReportSerializer
@@ -101,7 +104,9 @@ class RuleViewSet(KeyedViewSet):
     filterset_class = filters(
         Rule, ["number"], exchange="chapter__exchange__code", chapter="chapter__key"
     )
-    public = Q(pk__in=RuleVersion.objects.governing().values("rule"))
+    public = Q(pk__in=RuleVersion.objects.governing().values("rule")) & ~Q(
+        chapter__in=awaiting_filing()
+    )
 
     @extend_schema(parameters=[KnownSerializer], responses=serializers.RuleInForceSerializer)
     def retrieve(self, request: Request, *args: Any, **kwargs: Any) -> Response:
@@ -135,7 +140,7 @@ class VersionViewSet(RecordViewSet):
     queryset = RuleVersion.objects.select_related("rule").prefetch_related("readings")
     serializer_class = serializers.VersionSerializer
     filterset_class = filters(RuleVersion, ["standing"], rule="rule__key", filing="filing_number")
-    public = ~Q(standing=Standing.DRAFT)
+    public = ~Q(standing=Standing.DRAFT) & ~Q(rule__chapter__in=awaiting_filing())
 
     def get_object(self) -> Any:
         version = super().get_object()
@@ -159,4 +164,4 @@ class ReadingViewSet(RecordViewSet):
     queryset = Reading.objects.all()
     serializer_class = serializers.ReadingSerializer
     filterset_class = filters(Reading, ["version"], rule="version__rule__key")
-    public = ~Q(version__standing=Standing.DRAFT)
+    public = Q(version__in=RuleVersion._base_manager.filter(VersionViewSet.public))

@@ -78,6 +78,14 @@ class Chapter(Keyed):
         return f"{self.exchange.code}-{self.number}"
 
 
+def awaiting_filing() -> models.QuerySet[Chapter]:
+    """The chapters of new products that no filing has listed yet. They are not public."""
+    chapters = Chapter._base_manager.order_by()
+    launched = models.Q(products__awaits_filing=False) | models.Q(products__turns__isnull=False)
+    new = chapters.filter(products__awaits_filing=True)
+    return new.exclude(pk__in=chapters.filter(launched))
+
+
 class Rule(Keyed):
     """A numbered provision. Its text and terms are in its versions."""
 
@@ -105,6 +113,16 @@ class Rule(Keyed):
     @property
     def exchange(self) -> Exchange:
         return self.chapter.exchange
+
+    def lock_reason(self) -> str | None:
+        """Its title and its baselines are the earlier side of a filed blackline."""
+        was_filed = self.pk and self.versions.filter(standing__in=["filed", "set_aside"]).first()
+        if not was_filed:
+            return None
+        return (
+            f"Filing {was_filed.filing_number} builds on {self.reference} as it stands, "
+            "so only another filing can change the rule."
+        )
 
     def parts(self) -> dict[type[models.Model], Any]:
         model = self.versions.model

@@ -3,7 +3,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from django.core.exceptions import ValidationError
-from django.db import models
+from django.db import models, transaction
 from django.db.models import OuterRef, Subquery
 from django.urls import reverse
 
@@ -92,9 +92,12 @@ class RuleVersion(Record):
     def __str__(self) -> str:
         return f"{self.rule.reference}, {self.origin}"
 
+    @transaction.atomic
     def save(self, *args: Any, **kwargs: Any) -> None:
         self.text = self.text.replace("\r\n", "\n")
         self.terms = self.parsed_terms.dump()
+        if self.pk and self.is_baseline:  # so that the feed tells of the corrected text too
+            Announcement.objects.filter(version=self).delete()
         super().save(*args, **kwargs)
 
     def get_absolute_url(self) -> str:
@@ -117,12 +120,7 @@ class RuleVersion(Record):
         if self.standing in {Standing.FILED, Standing.SET_ASIDE}:
             return f"{self} was filed, so it is never edited. Amend the rule instead."
         if self.is_baseline and self.rule_id:
-            filed = self.rule.versions.filter(standing=Standing.FILED).first()
-            if filed:
-                return (
-                    f"Filing {filed.filing_number} builds on the baseline of "
-                    f"{self.rule.reference}, so only another filing can change the rule."
-                )
+            return self.rule.lock_reason()
         return None
 
     @cached_property

@@ -148,3 +148,25 @@ def test_the_api_is_rate_limited_by_user(api_as, settings):
     assert [response.status_code for response in responses] == [200, 200, 429]
     assert (responses[2].json()["code"], "Retry-After" in responses[2]) == ("throttled", True)
     answer(api_as("drafter").get("/api/v1/exchanges/"))
+
+
+@pytest.mark.parametrize(
+    ("first", "refusal"),
+    [((), "make desk approver on every exchange"), (("--exchange", "IFUS"), "limited to IFUS")],
+)
+def test_a_limited_token_is_refused_where_its_limit_would_mislead(first, refusal):
+    command("create_token", "desk", "--role", "drafter", *first)
+
+    with pytest.raises(CommandError, match=refusal):
+        command("create_token", "desk", "--role", "approver", "--exchange", "CME")
+
+
+def test_a_user_is_changed_with_a_reason_and_only_as_last_read(admin_client):
+    user = User.objects.create(username="desk")
+    url, change = f"/api/v1/users/{user.pk}/", {"is_active": False, "change_reason": "Left"}
+    seen = {"If-Match": admin_client.get(url)["ETag"]}
+
+    answer(admin_client.patch(url, change, "application/json", headers=seen))
+    answer(admin_client.patch(url, change, "application/json", headers=seen), 412)
+
+    assert user.history.latest().history_change_reason == "Left"

@@ -35,7 +35,8 @@ def test_every_way_of_writing_leaves_the_record_intact(api):
     sent(clean())
     Notice.objects.get().filings.add(draft := clean("20-002"))
     draft.delete()
-    Reading.objects.filter(filings__number="17-95").first().delete()
+    clean("20-003").readings.add(reading := Reading.objects.filter(filings=None).first())
+    reading.delete()
     person().groups.clear()
     assert verify().problems == []
 

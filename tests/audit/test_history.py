@@ -11,7 +11,7 @@ pytestmark = pytest.mark.django_db
 
 @pytest.fixture
 def rule():
-    return Rule.objects.get(key="COMEX-116.03")
+    return Rule.objects.get(key="COMEX-116.02")
 
 
 def test_every_model_keeps_history_unless_it_is_excused_here():
@@ -27,12 +27,12 @@ def test_every_model_keeps_history_unless_it_is_excused_here():
 
 
 def test_a_change_over_rest_keeps_who_through_what_and_why(api):
-    answer(api.patch("/api/v1/rules/COMEX-116.03/", {"title": "Strikes", "change_reason": "Style"}))
+    answer(api.patch("/api/v1/rules/COMEX-116.02/", {"title": "Strikes", "change_reason": "Style"}))
 
-    last = answer(api.get("/api/v1/rules/COMEX-116.03/history/"))["results"][-1]
+    last = answer(api.get("/api/v1/rules/COMEX-116.02/history/"))["results"][-1]
 
     assert (last["user"], last["channel"], last["reason"]) == ("approver-1", "api", "Style")
-    assert last["changes"] == [{"field": "title", "old": "Strike Prices", "new": "Strikes"}]
+    assert last["changes"] == [{"field": "title", "old": "Trading Months", "new": "Strikes"}]
 
 
 def test_a_change_in_the_admin_shows_in_its_history(browser, rule):
@@ -43,7 +43,7 @@ def test_a_change_in_the_admin_shows_in_its_history(browser, rule):
 
     assert all(
         text in page
-        for text in ("approver-2 by admin", "House style", "Title: Strike Prices Strikes")
+        for text in ("approver-2 by admin", "House style", "Title: Trading Months Strikes")
     )
 
 

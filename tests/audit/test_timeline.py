@@ -15,7 +15,7 @@ URL = "/api/v1/audit/"
 def test_the_timeline_is_searched_and_filtered(api):
     answer(
         api.patch(
-            "/api/v1/rules/COMEX-116.03/", {"title": "Strikes", "change_reason": "House style"}
+            "/api/v1/rules/COMEX-116.02/", {"title": "Strikes", "change_reason": "House style"}
         )
     )
     settle("2020-03-13", "SI", "14.5", ["2020-05", "2020-07"])

@@ -5,6 +5,7 @@ from django.utils import timezone
 
 from feeds.models import Event
 from rules.announcing import announce_versions
+from rules.models import Rule
 from tests.filings.drafts import clean, sent
 from tests.helpers import answer, listed, run, settle, step
 
@@ -74,3 +75,22 @@ def test_an_event_that_commits_late_is_not_missed(catch_up):
     assert [event["data"] for event in catch_up()] == [quick.data]
     slow.save()
     assert [event["data"] for event in catch_up()] == [slow.data]
+
+
+def test_an_exchange_is_named_in_any_case_and_a_misspelt_one_is_refused(api):
+    assert {e["exchange"] for e in answer(api.get("/api/v1/events/?exchange=cme"))["results"]} == {
+        "CME"
+    }
+    assert "no exchange CMX" in answer(api.get("/api/v1/events/?exchange=cmx"), 400)["detail"]
+
+
+def test_a_corrected_baseline_is_announced_again(api):
+    announce_versions(timezone.now())
+    cursor = answer(api.get("/api/v1/events/?page_size=1000"))["cursor"]
+    version = Rule.objects.get(key="COMEX-116.02").versions.get()
+
+    answer(api.patch(f"/api/v1/versions/{version.pk}/", {"text": "Corrected."}))
+    announce_versions(timezone.now())
+
+    [event] = answer(api.get(f"/api/v1/events/?after={cursor}"))["results"]
+    assert (event["type"], event["data"]["version"]) == ("version.in_effect", version.pk)

@@ -20,7 +20,7 @@ def test_it_holds_every_product_filing_and_notice():
 
 
 def test_loading_it_again_leaves_staffs_changes_alone():
-    rule = Rule.objects.get(key="COMEX-116.03")
+    rule = Rule.objects.get(key="COMEX-116.02")
     rule.title = "Ours"
     rule.save()
 
