@@ -1,6 +1,7 @@
 """Writing many records at once, each with its history row and its place in the chain."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from typing import Any
 
 from django.db import connection, models, transaction
 from django.db.models import prefetch_related_objects
@@ -35,7 +36,7 @@ def save_all(
 
 
 def insert_rows(
-    model: type[models.Model], fields: Sequence[str], rows: Iterable[Sequence[object]]
+    model: type[models.Model], fields: Sequence[str], rows: Sequence[Sequence[Any]]
 ) -> None:
     """For tables that are their own history. Values go in as given, so dates are ISO text.
 

@@ -8,6 +8,7 @@ from typing import IO
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
 
+from audit.context import Channel, current_channel
 from audit.errors import BadFile
 from blackline import files
 
@@ -67,4 +68,7 @@ def download(data: bytes, name: str) -> HttpResponse:
         "Content-Disposition": content_disposition_header(True, name),
         "Content-Security-Policy": "sandbox",
     }
-    return HttpResponse(data, content_type=content_type, headers=headers)
+    response = HttpResponse(data, content_type=content_type, headers=headers)
+    if current_channel() == Channel.ADMIN:
+        response.set_cookie("downloaded", "1", max_age=10, samesite="Strict")  # see busy.js
+    return response

@@ -67,7 +67,7 @@ def insert_prices(products: int, days: list[date], start: int, stop: int) -> Non
     """For set-ups of millions of prices, which would take an hour with their history."""
     futures = dict(Future.objects.filter(exchange__code=CODE).values_list("code", "pk"))
     for option in market.options(products):
-        rows = ((futures[option.code], "table", *row) for row in _prices(option, days, start, stop))
+        rows = [(futures[option.code], "table", *row) for row in _prices(option, days, start, stop)]
         insert_rows(Price, ("future", "source", "date", "month", "settlement"), rows)
 
 

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 from pathlib import Path
 
@@ -51,23 +51,23 @@ class Bench:
         return site
 
     def listing(self) -> Iterator[Result]:
-        days, firsts, nexts, inserts = trade_dates(2), [], [], []
+        days, firsts, nexts, whole, least = trade_dates(2), [], [], [], []
         for _ in range(ROUNDS):
             site = self.priced.copy("listing")
-            inserts.append(site.call("listings.insert_every_strike", self.products, days[:1]).value)
+            insert = partial(site.call, "listings.insert_every_strike", self.products, days[:1])
+            whole.append(insert(False).value)
             firsts.append(site.call("listings.run", days[0]))
             nexts.append(site.call("listings.run", days[1]))
+            least.append(insert(True).value)
         strikes = site.call("listings.check", self.products, days[:1]).value
         site.call("listings.check", self.products, days)
-        first, following, name = _best(firsts), _best(nexts), "a row for each strike"
-        yield Result(
-            f"First listing of {strikes:,} strikes",
-            *(first.seconds, min(inserts), name, 2, first.megabytes),
-            fault="over 300 MB" if first.megabytes >= 300 else "",
-        )
-        yield Result(
-            "The next trade date", following.seconds, min(inserts), name, 1, following.megabytes
-        )
+        for job, (_, seconds, peak), target in (
+            (f"First listing of {strikes:,} strikes", _best(firsts), 2),
+            ("The next trade date", _best(nexts), 1),
+        ):
+            fault = "over 300 MB" if peak >= 300 else ""
+            yield Result(job, seconds, min(whole), "a row a strike", target, peak, fault=fault)
+            yield Result(job, seconds, min(least), "rows of four integers", None, peak)
 
     def scale(self) -> Iterator[Result]:
         _say(f"Building {self.products * 10:,} products")

@@ -20,16 +20,22 @@ def run(day: date) -> None:
     call_command("run_listings", "--through", str(day), stdout=StringIO())
 
 
-def insert_every_strike(products: int, days: list[date]) -> float:
-    """The baseline. Its rows are small integers, made beforehand and in the order of the index."""
-    rows = [row for option in market.options(products) for row in _expected(option, days)]
+def insert_every_strike(products: int, days: list[date], integers: bool) -> float:
+    """The baseline. Its rows are made beforehand, and in the order of the index.
+
+    They hold what a listed strike keeps, or else four small integers, the least that a row can be.
+    """
+    make = _expected if integers else _as_kept
+    rows = [row for option in market.options(products) for row in make(option, days)]
+    columns = ("product", "month", "strike", "listed_on", "version", "price")[: len(rows[0])]
     path = settings.HOME / "baseline.sqlite3"
     with closing(sqlite3.connect(path)) as database:
-        database.execute("CREATE TABLE strike (product, month, strike, listed_on)")
+        database.execute(f"CREATE TABLE strike ({', '.join(columns)})")
         database.execute("CREATE UNIQUE INDEX listed_once ON strike (product, month, strike)")
+        insert = f"INSERT INTO strike VALUES ({', '.join('?' * len(columns))})"
         start = time.perf_counter()
         with database:
-            database.executemany("INSERT INTO strike VALUES (?, ?, ?, ?)", rows)
+            database.executemany(insert, rows)
         seconds = time.perf_counter() - start
         assert database.execute("SELECT count(*) FROM strike").fetchone() == (len(rows),)
     path.unlink()
@@ -61,4 +67,13 @@ def _expected(option: market.Option, days: list[date]) -> list[Row]:
         (option.number, month, strike, day.toordinal())
         for (month, strike), day in option.strikes(days).items()
         if month in live
+    )
+
+
+def _as_kept(option: market.Option, days: list[date]) -> list[tuple[int | str, ...]]:
+    [(day, prices)] = option.prices(days)
+    price = {month: str(option.step * hundredths / 100) for month, hundredths in prices.items()}
+    return sorted(
+        (number, market.month_name(month), str(option.step * steps), str(day), number, price[month])
+        for number, month, steps, _ in _expected(option, days)
     )

@@ -51,7 +51,7 @@ class ContractMonth(NamedTuple):
         return _month_number(self.year * 12 + self.month - 1 - months)
 
     @lru_cache(maxsize=4096)  # noqa: B019
-    def __str__(self) -> str:  # type: ignore[override]
+    def __str__(self) -> str:
         return f"{self.year:04}-{self.month:02}"
 
 

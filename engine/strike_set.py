@@ -43,7 +43,7 @@ class StrikeSet:
         return gained
 
     def discard(self, strike: int) -> None:
-        kept = []
+        kept: list[range] = []
         for held in self.ranges:
             if strike in held:
                 at = held.index(strike)

@@ -4,10 +4,10 @@ from django import forms
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
-from unfold.admin import ModelAdmin
 
 from audit.admin.base import RecordAdmin, render_page
 from audit.admin.forms import CodesField, RecordForm
+from audit.admin.lists import ListAdmin
 from engine.prose import counted
 from feeds.models import EVENT_TYPES, Delivery, Webhook
 from feeds.webhooks import issue_secret, send_again
@@ -25,6 +25,8 @@ class WebhookForm(RecordForm):
 
 @admin.register(Webhook)
 class WebhookAdmin(RecordAdmin):
+    about = "Addresses that are told of filings, versions and strikes as they happen."
+    when_empty = "The operator must first allow the receiver's host."
     form = WebhookForm
     list_display = ["name", "target", "active"]
     fields = ["name", "target", "types", "exchanges", "active"]
@@ -45,7 +47,9 @@ class WebhookAdmin(RecordAdmin):
 
 
 @admin.register(Delivery)
-class DeliveryAdmin(ModelAdmin):
+class DeliveryAdmin(ListAdmin):
+    about = "Each event that a webhook is owed, with every attempt to send it."
+    when_empty = "They appear once a webhook has an event to send."
     list_display = ["event", "webhook", "state", "attempts", "last_attempt"]
     list_filter = ["state", "webhook"]
     list_select_related = ["event", "webhook"]

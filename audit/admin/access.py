@@ -10,12 +10,12 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
-from unfold.admin import ModelAdmin
 from unfold.forms import AdminPasswordChangeForm, UserChangeForm, UserCreationForm
 from unfold.widgets import UnfoldAdminTextInputWidget
 
 from audit.admin.base import HistoryPage, RecordAdmin
 from audit.admin.forms import CodesField
+from audit.admin.lists import ListAdmin
 from audit.admin.pages import form_page, posted
 from audit.models import Access, Token
 from audit.roles import Role
@@ -55,7 +55,8 @@ class UserForm(UserChangeForm):
 
 
 @admin.register(User)
-class UserAdmin(HistoryPage, auth_admin.UserAdmin, ModelAdmin):  # type: ignore[type-arg]
+class UserAdmin(HistoryPage, auth_admin.UserAdmin, ListAdmin):  # type: ignore[misc, type-arg]
+    about = "Who may log in, with which roles, and for which exchanges."
     form = UserForm
     add_form = UserCreationForm
     change_password_form = AdminPasswordChangeForm
@@ -102,6 +103,8 @@ class TokenForm(forms.Form):
 
 @admin.register(Token)
 class TokenAdmin(RecordAdmin):
+    about = "Each lets one program use the API, with one role."
+    when_empty = "Issue one to each system that reads listings."
     list_display = ["prefix", "user", "role", "limit", "expires_at", "standing"]
     list_select_related = ["user"]
     fields = readonly_fields = [

@@ -1,19 +1,20 @@
 """The base of every record's admin: locks, a reason for each change, and a read-only history."""
 
+from collections.abc import Callable
 from typing import Any
 
 from django.contrib import messages
 from django.contrib.admin.utils import unquote
 from django.core.exceptions import PermissionDenied
 from django.db import connection, transaction
-from django.db.models import QuerySet
+from django.db.models import ProtectedError, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.template.response import TemplateResponse
-from unfold.admin import ModelAdmin
 
 from audit.admin.forms import RecordForm
 from audit.admin.history import timeline_page
+from audit.admin.lists import ListAdmin
 from audit.context import because
 from audit.models import Change
 from audit.timeline import history_of
@@ -34,7 +35,7 @@ class HistoryPage:
         return timeline_response(self, request, history_of(record), context)
 
 
-class RecordAdmin(HistoryPage, ModelAdmin):
+class RecordAdmin(HistoryPage, ListAdmin):
     form: type[RecordForm] = RecordForm
     # Fields of the form that are not the record's, and so are left off a read-only page.
     form_only_fields: tuple[str, ...] = ()
@@ -68,14 +69,11 @@ class RecordAdmin(HistoryPage, ModelAdmin):
         return super().has_delete_permission(request, obj) and not (obj and obj.lock_reason())
 
     def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        try:
-            with because(request.POST.get("change_reason", "")):
-                response: HttpResponse = super().changeform_view(request, *args, **kwargs)
-        except Refusal as refusal:
-            # Forms check first, so this is a record that was locked a moment ago.
-            messages.error(request, str(refusal))
-            return redirect(request.get_full_path())
-        return response
+        with because(request.POST.get("change_reason", "")):
+            return _or_refusal(super().changeform_view, request, *args, **kwargs)
+
+    def response_action(self, request: HttpRequest, queryset: Any) -> Any:
+        return _or_refusal(transaction.atomic(super().response_action), request, queryset)
 
     def return_to(self, record: Any) -> Any:
         """The record whose page follows deleting this one, if not the list."""
@@ -84,8 +82,13 @@ class RecordAdmin(HistoryPage, ModelAdmin):
     def delete_view(self, request: HttpRequest, object_id: str, *args: Any) -> HttpResponse:
         record = self.get_object(request, unquote(object_id))
         owner = record and self.return_to(record)
-        response: HttpResponse = super().delete_view(request, object_id, *args)
-        return redirect(owner) if owner and response.status_code == 302 else response
+        delete = super().delete_view
+
+        def view(request: HttpRequest) -> HttpResponse:
+            response: HttpResponse = delete(request, object_id, *args)
+            return redirect(owner) if owner and response.status_code == 302 else response
+
+        return _or_refusal(view, request)
 
     def delete_queryset(self, request: HttpRequest, queryset: Any) -> None:
         """One by one, since deleting a queryset would pass each record's own guard by."""
@@ -93,6 +96,17 @@ class RecordAdmin(HistoryPage, ModelAdmin):
             for record in queryset:
                 if queryset.model.objects.filter(pk=record.pk).exists():
                     record.delete()
+
+
+def _or_refusal(
+    view: Callable[..., HttpResponse], request: HttpRequest, *args: Any, **kwargs: Any
+) -> HttpResponse:
+    """For what the page could not check first, such as a record that was locked a moment ago."""
+    try:
+        return view(request, *args, **kwargs)
+    except (Refusal, ProtectedError) as refusal:
+        messages.error(request, str(refusal.args[0]))
+        return redirect(request.get_full_path())
 
 
 def render_page(

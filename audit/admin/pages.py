@@ -9,9 +9,9 @@ from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import URLPattern, path
-from unfold.views import ChangeList
 
 from audit.admin.base import RecordAdmin, render_page
+from audit.admin.lists import Rows
 from engine.errors import Refusal
 
 F = TypeVar("F", bound=forms.Form)
@@ -25,7 +25,7 @@ class TimeInput(forms.TimeInput):
     input_type = "time"
 
 
-class _PageList(ChangeList):
+class _PageList(Rows):
     def url_for_result(self, result: Any) -> str:
         return str(result.get_absolute_url())
 

@@ -71,8 +71,9 @@ class EndForm(forms.Form):
 class ActionAdmin(TermsEditing, PagedAdmin):
     """The product and kind are chosen first, since they decide what the form asks."""
 
+    about = "Steps that a rule allows with no amendment, such as an extra strike or month."
     list_display = ["__str__", "starts_on", "ends_on", "author"]
-    list_filter = ["kind", "product"]
+    list_filter = ["kind"]
     search_fields = ["product__key", "reason", "month"]
     formfield_overrides = {TextField: {"widget": UnfoldAdminTextareaWidget({"rows": 2})}}
     page_template = "contracts/action.html"

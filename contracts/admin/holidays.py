@@ -32,6 +32,8 @@ class HolidayForm(RecordForm):
 
 @admin.register(Holiday)
 class HolidayAdmin(RecordAdmin):
+    about = "Weekdays on which an exchange is closed. Last trading days count around them."
+    when_empty = "An exchange's page fills them from a public calendar."
     form = HolidayForm
     list_display = ["date", "exchange", "name"]
     list_filter = ["exchange"]

@@ -7,8 +7,8 @@ from django.http import HttpRequest, HttpResponse
 from django.urls import URLPattern
 from django.utils import timezone
 from django.utils.html import format_html
-from unfold.admin import ModelAdmin
 
+from audit.admin.lists import ListAdmin
 from audit.admin.pages import form_page, posted, route
 from audit.files import read_upload
 from contracts.listings.regenerate import regenerate_all
@@ -23,9 +23,9 @@ class ReconcileForm(forms.Form):
 
 
 @admin.register(Listing)
-class ListingAdmin(ModelAdmin):
-    """How far each product has been listed. The listing itself is on the product's page."""
-
+class ListingAdmin(ListAdmin):
+    about = "How far each product has been listed. Its strikes are on the product's page."
+    when_empty = "Each product gets one when it is added."
     list_display = ["product_page", "began_on", "listed_through", "progress", "flagged", "problem"]
     list_display_links = None
     list_filter = ["product__chapter__exchange"]

@@ -1,11 +1,13 @@
+import re
 from collections.abc import Iterable
+from datetime import date
 from functools import partial
 from typing import Any
 
 from django import forms
 from django.contrib import admin, messages
 from django.core.exceptions import ValidationError
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest
 from django.urls import URLPattern
 from django.utils import timezone
@@ -16,7 +18,7 @@ from audit.admin.forms import RecordForm
 from audit.admin.pages import route
 from contracts.admin.price_upload import upload_prices
 from contracts.listings.unsupported import Unsupported
-from contracts.models import Activity, HeldPrice, Price, Source
+from contracts.models import Activity, Future, HeldPrice, Price, Product, Source
 from contracts.prices import saving
 from engine.numbers import plain
 from engine.prose import counted
@@ -41,10 +43,31 @@ class PriceForm(EnteredForm):
             raise ValidationError(doubts)
 
 
-class SettlementAdmin(RecordAdmin):
+class DailyAdmin(RecordAdmin):
+    """There are millions of these, so every search goes by an index and no filter lists owners."""
+
+    owner: type[Future | Product]
+    search_fields = ["month"]
+    search_help_text = "A code, date or month"
+
+    def get_search_results(
+        self, request: HttpRequest, queryset: QuerySet[Any], search_term: str
+    ) -> tuple[QuerySet[Any], bool]:
+        for word in search_term.split():
+            try:
+                queryset = queryset.filter(date=date.fromisoformat(word))
+            except ValueError:
+                named = self.owner.objects.filter(Q(key__icontains=word) | Q(name__icontains=word))
+                by_owner = {f"{self.owner._meta.model_name}__in": named}
+                is_month = re.fullmatch(r"\d{4}-\d\d", word)
+                queryset = queryset.filter(**({"month": word} if is_month else by_owner))
+        return queryset, False
+
+
+class SettlementAdmin(DailyAdmin):
+    owner = Future
     list_select_related = ["future"]
-    ordering = ["-date", "future", "month"]
-    search_fields = ["future__key", "month"]
+    ordering = ["-date", "future_id", "month"]
 
     @admin.display(description="Month", ordering="month")
     def month_name(self, price: Price) -> str:
@@ -61,10 +84,11 @@ class SettlementAdmin(RecordAdmin):
 
 @admin.register(Price)
 class PriceAdmin(SettlementAdmin):
+    about = "Futures settlements. Each lists the next trade date's strikes."
+    when_empty = "Add a future, then upload a file of its prices."
     form = PriceForm
     list_display = ["date", "future", "month_name", "exact_settlement", "source"]
-    list_filter = ["source", "future"]
-    date_hierarchy = "date"
+    list_filter = ["source"]
     autocomplete_fields = ["future"]
     fields = ["future", "date", "month", "settlement"]
     form_only_fields = ("confirm",)
@@ -90,8 +114,7 @@ class PriceAdmin(SettlementAdmin):
 
 @admin.register(HeldPrice)
 class HeldPriceAdmin(SettlementAdmin):
-    """Imports put prices here. Confirm one that is right, and delete one that is wrong."""
-
+    about = "Imported prices so far from the last that they list nothing until confirmed."
     list_display = ["date", "future", "month_name", "exact_settlement", "why"]
     fields = ["future", "date", "month", "settlement", "why"]
     actions = ["confirm"]
@@ -113,12 +136,13 @@ class HeldPriceAdmin(SettlementAdmin):
 
 
 @admin.register(Activity)
-class ActivityAdmin(RecordAdmin):
+class ActivityAdmin(DailyAdmin):
+    about = "The options' own trading, from which dormancy is judged."
+    when_empty = "Price files can carry both."
     form = EnteredForm
     list_display = ["date", "product", "month", "volume", "open_interest", "source"]
-    list_filter = ["product"]
+    owner = Product
     list_select_related = ["product"]
     ordering = ["-date", "product", "month"]
-    search_fields = ["product__key", "month"]
     autocomplete_fields = ["product"]
     fields = ["product", "date", "month", "volume", "open_interest"]

@@ -23,6 +23,8 @@ from rules.admin.forms import DayForm
 
 @admin.register(Product)
 class ProductAdmin(PagedAdmin):
+    about = "The option contracts. Open one for its months and strikes on any date."
+    when_empty = "A product needs a chapter and a future."
     list_display = ["reference", "name", "chapter", "future"]
     list_display_links = ["reference", "name"]
     list_filter = ["chapter__exchange"]
@@ -92,6 +94,8 @@ class ProductAdmin(PagedAdmin):
 
 @admin.register(Future)
 class FutureAdmin(RecordAdmin):
+    about = "The futures whose settlements set the options' strikes."
+    when_empty = "Use the codes that your price files use."
     list_display = ["reference", "name"]
     list_filter = ["exchange"]
     search_fields = ["key", "name"]

@@ -100,17 +100,29 @@ class StrikeRun(models.Model):
     version = models.ForeignKey(RuleVersion, models.PROTECT, related_name="+")
     paragraph = models.CharField(max_length=40, blank=True)
     part = models.CharField(max_length=10)
-    reading = models.ForeignKey(Reading, models.PROTECT, null=True, related_name="+")
+    reading = models.ForeignKey(
+        Reading, models.PROTECT, null=True, related_name="+", db_index=False
+    )
     # A resolution that set the terms, or the order for extra strikes, which have no price.
-    action = models.ForeignKey(ExchangeAction, models.PROTECT, null=True, related_name="+")
+    action = models.ForeignKey(
+        ExchangeAction, models.PROTECT, null=True, related_name="+", db_index=False
+    )
     price = ExactDecimalField(null=True)
     priced_on = models.DateField(null=True)
     recorded_at = models.DateTimeField(default=timezone.now)
 
     class Meta:
         verbose_name = "listed strike"
-        # By day before month, so that a day's new runs touch one page of it for each product.
-        indexes = [models.Index(fields=["product", "listed_on", "month"])]
+        indexes = [
+            # By day before month, so that a day's new runs touch one page of it for each product.
+            models.Index(fields=["product", "listed_on", "month"]),
+            *(
+                models.Index(
+                    fields=[rare], condition=models.Q((f"{rare}__isnull", False)), name=f"by_{rare}"
+                )
+                for rare in ("reading", "action")
+            ),
+        ]
 
     def __str__(self) -> str:
         return f"{self.month} {self.run}"

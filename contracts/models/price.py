@@ -59,6 +59,13 @@ class Settlement(DailyFigure):
 class Price(Settlement):
     """One futures month's settlement on one day."""
 
+    class Meta(Settlement.Meta):
+        indexes = [
+            models.Index(fields=["-date", "future", "month"], name="latest_prices"),
+            # The home page asks whether there are any.
+            models.Index(fields=["source"], condition=models.Q(source="sample"), name="made_up"),
+        ]
+
     def clean(self) -> None:
         super().clean()
         given = self.future_id and isinstance(self.settlement, Decimal)

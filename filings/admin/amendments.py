@@ -47,6 +47,8 @@ class AmendmentForm(RecordForm):
 
 @admin.register(Amendment)
 class AmendmentAdmin(TermsEditing, RecordAdmin):
+    about = "Each filing's changes, one to a rule."
+    when_empty = "Open a rule and choose Amend."
     form = AmendmentForm
     list_display = ["filing", "rule"]
     list_display_links = list_display

@@ -10,11 +10,11 @@ from filings.models import CalendarLink
 
 @admin.register(CalendarLink)
 class CalendarLinkAdmin(RecordAdmin):
+    about = "Subscribe to last trading days and effective dates. Deleting a link revokes it."
     list_display = ["name", "exchange", "product", "owner"]
     list_select_related = ["exchange", "product", "owner"]
     autocomplete_fields = ["product"]
     fields = ["name", "exchange", "product"]
-    list_before_template = "filings/calendar_tools.html"
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[CalendarLink]:
         return CalendarLink.managed_by(request.user)

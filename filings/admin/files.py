@@ -15,6 +15,8 @@ from filings.models import StoredFile
 class StoredFileAdmin(RecordAdmin):
     """Documents are added from their filing's page."""
 
+    about = "Originals, attachments and the documents that were sent."
+    when_empty = "Attach one from a filing's page."
     list_display = ["name", "role", "filing", "confidential"]
     list_select_related = ["filing__exchange"]
     search_fields = ["name", "sha256"]

@@ -61,6 +61,8 @@ class FilingForm(RecordForm):
 
 @admin.register(Filing)
 class FilingAdmin(PagedAdmin):
+    about = "Submissions to the CFTC, from draft to effect."
+    when_empty = "Open a rule and choose Amend, or import a filing."
     form = FilingForm
     list_display = ["name", "subject", "stage", "filed_on", "effective_on", "trade_date"]
     list_display_links = ["name", "subject"]

@@ -21,6 +21,7 @@ from rules.models import Exchange
 
 @admin.register(Notice)
 class NoticeAdmin(PagedAdmin):
+    about = "Announcements to the market, each covering one or more filings."
     list_display = ["__str__", "subject", "issued_on"]
     list_filter = ["exchange"]
     list_select_related = ["exchange"]
@@ -48,6 +49,7 @@ class SendForm(forms.Form):
 class WeeklyNoticeAdmin(PagedAdmin):
     """Those that were sent. One is compiled from its week's changes, and never typed in."""
 
+    about = "The notices under 40.6(d) that were sent, and those that are owed."
     list_display = ["__str__", "sent_on"]
     list_filter = ["exchange"]
     list_select_related = ["exchange"]

@@ -48,6 +48,8 @@ class ExchangeForm(RecordForm):
 
 @admin.register(Exchange)
 class ExchangeAdmin(PagedAdmin):
+    about = "Each has its own rulebook, holidays, products and filings."
+    when_empty = "Start here: everything else belongs to one."
     form = ExchangeForm
     formfield_overrides = {
         TextField: {"widget": UnfoldAdminTextareaWidget({"rows": 3})},

@@ -19,6 +19,8 @@ from rules.timeline import timeline
 
 @admin.register(Chapter)
 class ChapterAdmin(PagedAdmin):
+    about = "The parts of each rulebook. A product takes its terms from its chapter."
+    when_empty = "Importing a rulebook under Rules makes its chapters."
     list_display = ["reference", "title"]
     list_display_links = list_display
     list_filter = ["exchange"]
@@ -32,6 +34,8 @@ class ChapterAdmin(PagedAdmin):
 
 @admin.register(Rule)
 class RuleAdmin(PagedAdmin):
+    about = "Open a rule to read it on any date, see its timeline, or amend it."
+    when_empty = "Add an exchange, then import its rulebook."
     list_display = ["reference", "title", "chapter"]
     list_display_links = ["reference", "title"]
     list_filter = ["chapter__exchange"]

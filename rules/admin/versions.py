@@ -25,6 +25,8 @@ class CompareForm(forms.Form):
 class RuleVersionAdmin(TermsEditing, PagedAdmin):
     """Baselines are written here; every other version belongs to an amendment."""
 
+    about = "Every text that a rule has had, or is drafted to have."
+    when_empty = "Import a rulebook under Rules."
     form = TermsForm
     list_display = ["__str__", "trade_date", "effective_on", "standing"]
     list_filter = ["standing", "rule__chapter__exchange"]
@@ -72,6 +74,8 @@ class RuleVersionAdmin(TermsEditing, PagedAdmin):
 
 @admin.register(Reading)
 class ReadingAdmin(RecordAdmin):
+    about = "How a text is read where it is silent or contradicts itself."
+    when_empty = "Record one when a check finds such a fault."
     list_display = ["place", "version", "fault", "choice"]
     list_select_related = ["version__rule"]
     search_fields = ["place", "fault", "version__rule__key"]

@@ -78,6 +78,7 @@ UNFOLD = {
     "SITE_URL": None,
     "SITE_FAVICONS": [{"rel": "icon", "href": lambda request: static("strikebook/icon.svg")}],
     "STYLES": [lambda request: static("strikebook/strikebook.css")],
+    "SCRIPTS": [lambda request: static("strikebook/busy.js")],
     "COLORS": {"primary": {str(weight): f"oklch({tone} 255)" for weight, tone in _BLUE.items()}},
     "SIDEBAR": {"navigation": _NAVIGATION},
 }
