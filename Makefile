@@ -10,7 +10,7 @@ test: .venv/.installed-test
 	$(BIN)/pytest -n auto --maxprocesses 4 $(ARGS)
 
 test-browser: .venv/.installed-test .venv/.installed-browser
-	$(BIN)/pytest -m browser $(ARGS)
+	$(BIN)/pytest -n auto --maxprocesses 4 -m browser $(ARGS)
 
 test-schema: .venv/.installed-test
 	$(BIN)/pytest -n auto --maxprocesses 4 -m schema $(ARGS)

@@ -6,7 +6,7 @@ from django.db.models.signals import post_migrate
 
 class AuditConfig(AppConfig):
     name = "audit"
-    verbose_name = "Access and record"
+    verbose_name = "Record and access"
 
     def ready(self) -> None:
         import_module("audit.user_history")  # before the signals, which guard every history

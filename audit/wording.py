@@ -1,8 +1,9 @@
 from collections.abc import Iterable
 from contextlib import suppress
+from datetime import datetime
 from typing import Any
 
-from django.db.models import Max, Q
+from django.db.models import DateTimeField, Max, Q
 
 from audit.models import Change
 from audit.timeline import FieldChange
@@ -43,6 +44,8 @@ class Wording:
                 for pk in _ids(value)
             )
             return ", ".join(map(str, names))
+        if isinstance(field, DateTimeField):
+            return f"{datetime.fromisoformat(value):%Y-%m-%d %H:%M:%S} UTC"
         if isinstance(value, dict):
             with suppress(InvalidTerms):
                 return "\n".join(Terms.load(value).restate())

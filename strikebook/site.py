@@ -15,6 +15,7 @@ from contracts.models import Listing, Price, Source
 from filings.attention import SECTIONS, needs_attention, shown_to
 from filings.models import Filing
 from filings.part40.calendar import washington_date
+from strikebook.first_steps import first_steps
 from strikebook.status import status_at
 
 SHOWN = 8
@@ -54,6 +55,7 @@ class Site(UnfoldAdminSite):
         context = {
             "today": today,
             "may_read": may_read,
+            "first_steps": first_steps() if request.user.has_perm("rules.add_exchange") else [],
             "sections": [
                 (title, rows[:SHOWN], len(rows) - SHOWN) for title, rows in found.items() if rows
             ],

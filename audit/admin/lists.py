@@ -14,6 +14,12 @@ from unfold.views import ChangeList
 class Rows(ChangeList):
     """Django's own cells. The theme's work out every heading again for each row."""
 
+    def get_results(self, request: HttpRequest) -> None:
+        """Counts once, where Django would count again for a total that is the same."""
+        super().get_results(request)
+        if not (self.query or self.get_filters_params()):
+            self.full_result_count = self.result_count
+
     def headings(self) -> list[dict[str, Any]]:
         return list(result_headers(self))
 

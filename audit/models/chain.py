@@ -43,7 +43,11 @@ class Change(models.Model):
         indexes = [models.Index(fields=["kind", "record_id", "history_id"])]
 
     def __str__(self) -> str:
-        return f"{self.model._meta.verbose_name} {self.record}"
+        kind, first = str(self.model._meta.verbose_name), self.record.partition(" ")[0]
+        # Such as 'reading of 116.03(b)', where the record's name already says what it is.
+        if first and kind.lower().endswith(first.lower()):
+            return kind + self.record.removeprefix(first)
+        return f"{kind} {self.record}"
 
     @property
     def model(self) -> Any:

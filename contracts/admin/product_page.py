@@ -1,6 +1,7 @@
 """What the product page shows for a trade date: months, one month's ladder, and a tick check."""
 
 from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
 from django.http import HttpRequest
@@ -10,6 +11,7 @@ from contracts.answers import PricedLadder, ProductDay
 from contracts.listings.reading import ListedMonth, read_listing
 from contracts.listings.unsupported import unsupported_strikes
 from contracts.models import Product
+from engine import prose
 from engine.errors import Refusal
 from engine.months import OptionMonth
 from rules.admin.ladder_picture import draw
@@ -31,6 +33,8 @@ def product_page(request: HttpRequest, product: Product) -> dict[str, Any]:
     context: dict[str, Any] = {"product": product, "form": form, "on": on}
     if on is None:
         return context
+    if missing := product.missing_topics():
+        context |= {"missing": prose.listed(missing), "rules": in_force(product.chapter, date.max)}
     context["listing"] = listing = read_listing(product, on)
     context["versions"] = [version for version in in_force(product.chapter, on) if version.terms]
     if known_at := product.exchange.moment(form.cleaned_data.get("known_at")):

@@ -100,6 +100,11 @@ class Product(Keyed):
         versions = governing_versions(self.chapter)
         return Contract(self.reference, versions, calendar, self.engine_actions(), self.spells())
 
+    def missing_topics(self) -> list[str]:
+        """Those that a listing needs, and that no rule of its chapter has ever stated."""
+        stated = {t.topic for v in governing_versions(self.chapter) for t in v.terms.topics}
+        return [t for t in ("months", "underlying", "termination", "strikes") if t not in stated]
+
     def spells(self) -> Spells:
         return Spells((turn.for_engine for turn in self.turns.all()), self.awaits_filing)
 

@@ -46,9 +46,10 @@ def upload_rules(admin: Any, request: HttpRequest) -> HttpResponse:
         return redirect(data["exchange"])
 
     context = {"title": "Import a rulebook or chapter", "kept": kept}
-    return form_page(
-        admin, request, posted(RulesForm, request), act, "rules/import_rules.html", context
+    form = posted(
+        RulesForm, request, exchange=request.GET.get("exchange", Exchange.objects.first())
     )
+    return form_page(admin, request, form, act, "rules/import_rules.html", context)
 
 
 class CompareFilesForm(forms.Form):

@@ -3,6 +3,7 @@ from typing import Any
 from django import forms
 from django.contrib import admin, messages
 from django.core.exceptions import ValidationError
+from django.core.paginator import Paginator
 from django.db.models import TextField, URLField
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
@@ -72,9 +73,20 @@ class ExchangeAdmin(PagedAdmin):
     page_template = "rules/exchange.html"
     list_before_template = "rules/exchange_tools.html"
 
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> list[Any]:
+        """A new exchange has no holidays, so a span given here would claim that none fall in it."""
+        fields = super().get_fields(request, obj)
+        return (
+            fields if obj else [name for name in fields if not name.startswith(("holidays", "no_"))]
+        )
+
     def page_context(self, request: HttpRequest, record: Exchange) -> dict[str, Any]:
         today = record.date_at(timezone.now())
-        return {"exchange": record, "holidays": record.holidays.filter(date__gte=today)[:10]}
+        return {
+            "exchange": record,
+            "chapters": Paginator(record.chapters.all(), 25).page(1),
+            "holidays": record.holidays.filter(date__gte=today)[:10],
+        }
 
     def get_urls(self) -> list[URLPattern]:
         fill = route(self, "<int:pk>/fill-holidays/", self.fill_holidays, "fill", "change")

@@ -14,6 +14,7 @@ from rules.admin.forms import KnownDayForm
 from rules.admin.rulebook import rulebook_page
 from rules.known import version_known
 from rules.models import Chapter, Rule
+from rules.models.rule import in_order
 from rules.timeline import timeline
 
 
@@ -29,7 +30,10 @@ class ChapterAdmin(PagedAdmin):
     page_template = "rules/chapter.html"
 
     def page_context(self, request: HttpRequest, record: Chapter) -> dict[str, Any]:
-        return {"chapter": record}
+        return {
+            "chapter": record,
+            "rules": sorted(record.rules.all(), key=lambda r: in_order(r.number)),
+        }
 
 
 @admin.register(Rule)

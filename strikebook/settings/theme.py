@@ -1,5 +1,6 @@
 """The admin's look and its menu."""
 
+from collections.abc import Callable
 from typing import Any
 
 from django.templatetags.static import static
@@ -53,6 +54,10 @@ _BLUE = {
 }
 
 
+def _asset(name: str) -> Callable[[object], str]:
+    return lambda request: static(f"strikebook/{name}")
+
+
 def _item(title: str, icon: str, model: str, page: str = "changelist") -> dict[str, Any]:
     app, name = model.split(".")
     return {
@@ -76,9 +81,9 @@ UNFOLD = {
     "SITE_HEADER": "Strikebook",
     "SITE_SYMBOL": "history_edu",
     "SITE_URL": None,
-    "SITE_FAVICONS": [{"rel": "icon", "href": lambda request: static("strikebook/icon.svg")}],
-    "STYLES": [lambda request: static("strikebook/strikebook.css")],
-    "SCRIPTS": [lambda request: static("strikebook/busy.js")],
+    "SITE_FAVICONS": [{"rel": "icon", "href": _asset("icon.svg")}],
+    "STYLES": [_asset("strikebook.css")],
+    "SCRIPTS": [_asset("busy.js"), _asset("keyboard.js")],
     "COLORS": {"primary": {str(weight): f"oklch({tone} 255)" for weight, tone in _BLUE.items()}},
     "SIDEBAR": {"navigation": _NAVIGATION},
 }

@@ -4,14 +4,14 @@ import shutil
 
 import pytest
 from django.contrib.auth.models import Group
+from django.core.management import call_command
 from django.utils import timezone
 
 from audit.roles import Role
 from strikebook import celery_app
 from strikebook.sample import load_sample
+from tests.browser.pages import PASSWORD, sign_in
 from tests.filings.drafts import person
-
-PASSWORD = "a test password"
 
 
 @pytest.fixture
@@ -22,27 +22,44 @@ def chromium(monkeypatch):
     monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
     path = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])))
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
+        offline = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost"
+        yield playwright.chromium.launch(executable_path=path, args=[offline])
 
 
 @pytest.fixture
-def log_in(live_server, transactional_db, chromium, monkeypatch):
+def new_page(live_server, transactional_db, chromium, monkeypatch):
+    """Any script error, or request to another host, fails the test."""
     monkeypatch.setitem(celery_app.conf, "CELERY_TASK_ALWAYS_EAGER", True)
-    for role in Role.values:  # each test of a live server leaves the database empty
+    # Each test of a live server leaves the database empty, and the first must find it so too.
+    call_command("flush", interactive=False, verbosity=0)
+    for role in Role.values:
         Group.objects.get_or_create(name=role)
+    faults = []
+
+    def note_if_foreign(request):
+        if not request.url.startswith((f"{live_server.url}/", "data:", "blob:")):
+            faults.append(request.url)
+
+    def make():
+        size = {"width": 1280, "height": 800}
+        page = chromium.new_context(base_url=live_server.url, viewport=size).new_page()
+        page.set_default_timeout(15_000)
+        page.on("request", note_if_foreign)
+        page.on("pageerror", lambda error: faults.append(f"{page.url}: {error}"))
+        return page
+
+    yield make
+    assert faults == []
+
+
+@pytest.fixture
+def log_in(new_page):
     load_sample(timezone.now(), with_prices=False)
 
-    def page_of(role, **options):
+    def page_of(role):
         user = person(role)
         user.set_password(PASSWORD)
         user.save()
-        size = {"width": 1280, "height": 800}
-        page = chromium.new_context(base_url=live_server.url, viewport=size, **options).new_page()
-        page.goto("/")
-        page.get_by_label("Username").fill(user.username)
-        page.locator("[name=password]").fill(PASSWORD)
-        page.keyboard.press("Enter")
-        page.wait_for_url("/admin/")
-        return page
+        return sign_in(new_page(), user.username)
 
     return page_of

@@ -6,23 +6,10 @@ import pytest
 
 from blackline.read import read
 from contracts.tasks import reconcile
+from tests.browser.pages import shows, take
 from tests.helpers import product, settle
 
 pytestmark = pytest.mark.browser
-
-
-def shows(page, text):
-    page.get_by_text(text).first.wait_for()
-
-
-def take(page, label, reason=None):
-    link = page.get_by_role("link", name=label, exact=True)
-    if not link.is_visible():
-        page.locator(".sb-menu summary").click()
-    link.click()
-    if reason:
-        page.get_by_label("Reason").fill(reason)
-    page.get_by_role("button", name=label).click()
 
 
 def draft_with_a_fault(page):

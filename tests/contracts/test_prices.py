@@ -7,7 +7,7 @@ from audit.errors import BadFile
 from contracts.models import Price
 from contracts.prices.loading import import_prices
 from contracts.prices.rows import ReadOptions
-from tests.helpers import answer, command, form_values, table, words
+from tests.helpers import answer, command, form_values, settle, table, words
 
 pytestmark = pytest.mark.django_db
 
@@ -167,3 +167,14 @@ class TestUploadInTheAdmin:
         page = browser.post(self.URL, {"ticket": "../secret_key", "load": ""})
 
         assert "no longer here" in words(page)
+
+
+@pytest.mark.parametrize(
+    ("typed", "count"), [("silver", 3), ("SI 2020-03-13", 2), ("2020-05", 3), ("gc 2020-07", 0)]
+)
+def test_prices_are_found_by_future_date_and_month(browser, typed, count):
+    settle("2020-03-13", "SI", "14.5", ["2020-05", "2020-07"])
+    settle("2020-03-12", "SI", "14.5", ["2020-05"])
+    settle("2020-03-12", "GC", "1500", ["2020-05"])
+
+    assert browser.get("/admin/contracts/price/", {"q": typed}).context["cl"].result_count == count

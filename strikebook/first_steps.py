@@ -1,0 +1,71 @@
+"""What a new installation needs before it lists its first strike."""
+
+from typing import NamedTuple
+
+from django.urls import reverse
+
+from contracts.models import Future, Price, Product, StrikeRun
+from rules.models import Exchange, Rule
+
+
+class FirstStep(NamedTuple):
+    title: str
+    detail: str
+    done: bool
+    # Empty until the step that it follows is done.
+    url: str
+
+
+def first_steps() -> list[FirstStep]:
+    if StrikeRun.objects.exists():
+        return []
+    exchange, product = Exchange.objects.first(), Product.objects.first()
+
+    def once(ready: object, page: str, *args: object) -> str:
+        return reverse(f"admin:{page}", args=args) if ready else ""
+
+    future, has_rules = Future.objects.exists(), Rule.objects.exists()
+    return [
+        FirstStep(
+            "Add an exchange",
+            "Its code, name and time zone are enough.",
+            bool(exchange),
+            reverse("admin:rules_exchange_add"),
+        ),
+        FirstStep(
+            "Fill in its holidays",
+            "Last trading days are counted around them.",
+            bool(exchange and exchange.holidays_through),
+            once(exchange, "rules_exchange_fill", exchange and exchange.pk),
+        ),
+        FirstStep(
+            "Import a chapter",
+            "From Word, PDF or text. It is split into rules.",
+            has_rules,
+            once(exchange, "rules_rule_import"),
+        ),
+        FirstStep(
+            "Add a future",
+            "Its settlements set the strikes.",
+            future,
+            once(exchange, "contracts_future_add"),
+        ),
+        FirstStep(
+            "Add a product",
+            "The option on that future, governed by that chapter.",
+            bool(product),
+            once(future and has_rules, "contracts_product_add"),
+        ),
+        FirstStep(
+            "Enter its terms",
+            "Months, last trading day and strikes, each on the rule that states it.",
+            bool(product and not product.missing_topics()),
+            once(product, "contracts_product_page", product and product.pk),
+        ),
+        FirstStep(
+            "Upload prices",
+            "Strikes are listed a few seconds later.",
+            Price.objects.exists(),
+            once(future, "contracts_price_upload"),
+        ),
+    ]
