@@ -1,8 +1,11 @@
 """Bringing listings up to a day. The task, the command and the admin all call this."""
 
+import time
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date, datetime
 from itertools import islice
+
+from django.db import connection
 
 from contracts.listings.outcome import Outcome
 from contracts.listings.stretch import Order, list_stretch
@@ -44,9 +47,17 @@ def regenerate_all(
         for order in orders:
             _check_span(order.outcome.product, now, since, order.through)
         while unfinished := [order for order in orders if not order.finished]:
+            began = time.monotonic()
             for order in list_stretch(unfinished):
                 progress(order.outcome, order.through)
+            _give_way(time.monotonic() - began)
         yield from (order.outcome for order in orders)
+
+
+def _give_way(seconds_held: float) -> None:
+    """SQLite has one writer, and others look for their turn only ten times a second."""
+    if seconds_held > 2 and connection.vendor == "sqlite":
+        time.sleep(0.15)
 
 
 def _check_span(product: Product, now: datetime, since: date | None, through: date) -> None:

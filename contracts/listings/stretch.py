@@ -20,7 +20,7 @@ from engine.ledger import Ledger
 from engine.listing import Lister
 from engine.settlements import Settlements
 
-# Priced days per transaction: a killed run loses little, and SQLite's one writer is soon free.
+# Priced days per transaction: a killed run loses little, and the locks are soon free.
 STRETCH = timedelta(days=60)
 
 
@@ -53,7 +53,8 @@ def list_stretch(orders: Sequence[Order]) -> list[Order]:
     for listing in _lock(list(by_product)):
         order = by_product[listing.pk]
         order.finished = order.is_met_by(listing)
-        due += [] if order.finished else [listing]
+        if not order.finished:
+            due.append(listing)
     if not due:
         return []
 
@@ -97,12 +98,8 @@ def _stopping(*orders: Order) -> Iterator[None]:
 
 def _first_day(job: _Job, first_priced: date | None) -> date | None:
     """The first day to list, having settled on the listing where it begins and what is due."""
-    listing, contract, since, through = (
-        job.listing,
-        job.contract,
-        job.order.since,
-        job.order.through,
-    )
+    listing, contract = job.listing, job.contract
+    since, through = job.order.since, job.order.through
     if contract.spells.first_day is None and listing.began_on is None:
         job.order.outcome.problem = contract.spells.why_off(through)
         return None
@@ -119,9 +116,8 @@ def _first_day(job: _Job, first_priced: date | None) -> date | None:
     begins = calendar.on_or_after(max(begins, terms_from))
     if listing.began_on is None or begins < listing.began_on:
         listing.began_on = listing.due_from = begins
-    first = listing.due_from = calendar.on_or_after(
-        max(listing.due_from or begins, listing.began_on)
-    )
+    due_from = max(listing.due_from or begins, listing.began_on)
+    first = listing.due_from = calendar.on_or_after(due_from)
     if since and since < first:
         first = calendar.on_or_after(max(since, listing.began_on))
     if first <= through:
@@ -136,10 +132,8 @@ def _first_day(job: _Job, first_priced: date | None) -> date | None:
 def _list_together(jobs: list[_Job], calendar: Calendar, first: date, through: date) -> list[Order]:
     writer, listed = Writer(), []
     with _stopping(*(job.order for job in jobs)):
-        futures, priced_from = (
-            {job.listing.product.future for job in jobs},
-            calendar.shift(first, -1),
-        )
+        futures = {job.listing.product.future for job in jobs}
+        priced_from = calendar.shift(first, -1)
         next_priced = store.first_priced([future.pk for future in futures], priced_from).values()
         last = calendar.on_or_before(min([through, *(day + STRETCH for day in next_priced)]))
         prices = store.load_all_settlements(futures, priced_from, last)

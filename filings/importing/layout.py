@@ -50,10 +50,6 @@ class Layout:
         )
 
     @property
-    def is_addressed(self) -> bool:
-        return bool(_SALUTATION.search(self.letter))
-
-    @property
     def body(self) -> str:
         salutation = _SALUTATION.search(self.letter)
         text = self.letter[salutation.end() :].partition("\n")[2] if salutation else self.letter

@@ -77,6 +77,9 @@ def test_no_page_has_a_serious_fault(log_in, new_page, records, half):
         page.goto(url)
         found[url] = faults(page, axe, menu=len(found) == 1)
 
+    page.goto("/api/v1/docs/")  # a library's page, held only to loading nothing from elsewhere
+    page.get_by_text("/api/v1/filings/").first.wait_for()
+
     assert len(found) > 60
     assert {url: these for url, these in found.items() if these} == {}
 

@@ -10,8 +10,9 @@ from pathlib import Path
 
 import pytest
 from django.core.management import get_commands, load_command_class
-from django.urls import Resolver404, resolve
+from django.urls import resolve
 
+from strikebook.views import no_such_route
 from tests.blackline.documents import paragraph, run, word
 from tests.installed.installation import Installation
 
@@ -66,10 +67,7 @@ def test_each_command_option_and_make_target_that_is_named_exists():
 
 def test_each_route_that_is_named_exists():
     def exists(route):
-        try:
-            return resolve(f"/api/v1/{re.sub(r'{[a-z]+}', '1', route)}")
-        except Resolver404:
-            return False
+        return resolve(f"/api/v1/{re.sub(r'{[a-z]+}', '1', route)}").func is not no_such_route
 
     named = re.findall(r"`(?:GET|POST|DELETE) (?:/api/v1/)?([a-z][^`?]*)", TEXT)
 
