@@ -5,7 +5,7 @@ from datetime import date, datetime
 
 from celery import current_app
 from django.db import transaction
-from django.db.models import F, Q, QuerySet, Value
+from django.db.models import Case, F, Q, QuerySet, Value, When
 from django.db.models.functions import Least
 from kombu.exceptions import KombuError
 
@@ -31,9 +31,11 @@ def list_again(since: date | None, **product: object) -> None:
     """Have the matching products listed again from `since`, or from their latest listed day."""
     day = F("listed_through") if since is None else Value(since)
     listings = Listing.objects.filter(**{f"product__{k}": v for k, v in product.items()})
+    # A listing that has not begun keeps no date. PostgreSQL's LEAST would give it one.
+    due_from = Case(When(due_from__isnull=False, then=Least("due_from", day)))
     # Every row is written, even if its date stays: that waits for a worker that is listing it,
     # which may not have seen this change.
-    if listings.update(due_from=Least("due_from", day)):
+    if listings.update(due_from=due_from):
         transaction.on_commit(_wake_worker)
 
 
