@@ -60,7 +60,9 @@ router.register("rulebook", RulebookViewSet, basename="rulebook")
 router.register("documents", DocumentViewSet, basename="document")
 router.register("calendar-links", CalendarLinkViewSet)
 
-reference = login_required(SpectacularSwaggerView.as_view(url_name="api-schema"))
+reference = login_required(
+    SpectacularSwaggerView.as_view(url_name="api-schema", template_name="admin/api_reference.html")
+)
 
 urlpatterns = [
     path("", RedirectView.as_view(pattern_name="admin:index")),

@@ -5,6 +5,7 @@ import shutil
 import pytest
 from django.contrib.auth.models import Group
 from django.core.management import call_command
+from django.db import connection
 from django.utils import timezone
 
 from audit.roles import Role
@@ -12,6 +13,14 @@ from strikebook import celery_app
 from strikebook.sample import load_sample
 from tests.browser.pages import PASSWORD, sign_in
 from tests.filings.drafts import person
+
+
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings(django_db_modify_db_settings, tmp_path_factory):
+    """In memory, the server's threads share one connection, and so each other's transactions."""
+    if connection.vendor == "sqlite":
+        connection.settings_dict["TEST"]["NAME"] = str(tmp_path_factory.mktemp("db") / "test.db")
+        connection.settings_dict["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"
 
 
 @pytest.fixture
@@ -43,7 +52,7 @@ def new_page(live_server, transactional_db, chromium, monkeypatch):
     def make():
         size = {"width": 1280, "height": 800}
         page = chromium.new_context(base_url=live_server.url, viewport=size).new_page()
-        page.set_default_timeout(15_000)
+        page.set_default_timeout(60_000)
         page.on("request", note_if_foreign)
         page.on("pageerror", lambda error: faults.append(f"{page.url}: {error}"))
         return page

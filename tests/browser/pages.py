@@ -26,10 +26,11 @@ def shows(page, text):
 
 
 def take(page, label, reason=None):
+    page.wait_for_load_state()
     link = page.get_by_role("link", name=label, exact=True)
     if not link.is_visible():
         page.locator(".sb-menu summary").click()
     link.click()
     if reason:
         page.get_by_label("Reason").fill(reason)
-    page.get_by_role("button", name=label).click()
+    page.get_by_role("button", name=label, exact=True).click()

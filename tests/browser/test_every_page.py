@@ -11,7 +11,7 @@ from django.test import Client
 from contracts.models import Product
 from filings.models import Filing
 from rules.admin import documents
-from tests.browser.pages import PASSWORD, sign_in
+from tests.browser.pages import PASSWORD, shows, sign_in
 from tests.filings.drafts import clean, rule
 from tests.routes import routes
 
@@ -47,6 +47,10 @@ def pages():
             yield url
 
 
+def axe_source():
+    return files("axe_playwright_python").joinpath("axe.min.js").read_text()
+
+
 def faults(page, axe, menu=False):
     """The menu is the same on every page, and takes as long to check as all the rest."""
     found = [f"shows {text}" for text in INTERNAL.findall(page.inner_text("body"))]
@@ -69,7 +73,7 @@ def faults(page, axe, menu=False):
 def test_no_page_has_a_serious_fault(log_in, new_page, records, half):
     User.objects.create_superuser("admin", password=PASSWORD)
     clean("20-005")
-    page, axe = new_page(), files("axe_playwright_python").joinpath("axe.min.js").read_text()
+    page, axe = new_page(), axe_source()
     page.goto("/admin/login/")
     found = {"login": faults(page, axe)}
     sign_in(page, "admin")
@@ -77,11 +81,16 @@ def test_no_page_has_a_serious_fault(log_in, new_page, records, half):
         page.goto(url)
         found[url] = faults(page, axe, menu=len(found) == 1)
 
-    page.goto("/api/v1/docs/")  # a library's page, held only to loading nothing from elsewhere
-    page.get_by_text("/api/v1/filings/").first.wait_for()
-
     assert len(found) > 60
     assert {url: these for url, these in found.items() if these} == {}
+
+
+def test_the_api_reference_has_no_serious_fault(log_in):
+    page = log_in("auditor")
+    page.goto("/api/v1/docs/")
+    page.get_by_placeholder("Filter by tag").fill("filings")
+    shows(page, "/api/v1/filings/")
+    assert faults(page, axe_source()) == []
 
 
 def test_a_list_is_filtered_and_the_user_logs_out_by_keyboard(log_in):
