@@ -20,7 +20,7 @@ from filings.models import UNFILED, Amendment, Filing, Status
 from filings.models.filing import STARTS_ON
 from filings.timing import last_day_to_file, review_of
 from filings.weekly import weeks_owed
-from rules.models import Standing
+from rules.models import RuleVersion, Standing
 
 SECTIONS = {
     "review": "My reviews",
@@ -104,7 +104,9 @@ def _deadlines(filings: QuerySet[Any], today: date) -> Iterator[Item]:
 
 
 def _overtaken(filings: QuerySet[Any], today: date) -> Iterator[Item]:
-    recent = out_of_turn(Amendment.objects.filter(after__trade_date__gte=today - _QUARTER))
+    # As a join, SQLite would start from every filing ever filed.
+    versions = RuleVersion.objects.filter(trade_date__gte=today - _QUARTER)
+    recent = out_of_turn(Amendment.objects.filter(after__in=versions))
     moved = Q(before__standing=Standing.SET_ASIDE) | Q(
         before__trade_date__gt=F("filing__trade_date")
     )

@@ -77,6 +77,7 @@ class RuleVersion(Record):
 
     class Meta:
         ordering = ["rule", "trade_date", "sequence"]
+        indexes = [models.Index(fields=["trade_date"], name="versions_by_trade_date")]
         constraints = [
             models.CheckConstraint(
                 condition=models.Q(trade_date__isnull=False) | ~models.Q(standing__in=GOVERNING),
