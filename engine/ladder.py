@@ -29,6 +29,8 @@ class Rung(NamedTuple):
     step: Decimal
     quantum: Decimal
     schedule: Schedule
+    # Empty where the rule's strikes are not divided into paragraphs.
+    paragraph: str = ""
 
     @property
     def run(self) -> Run:
@@ -74,7 +76,7 @@ class Ladder(NamedTuple):
         return ""
 
     def cite(self, rung: Rung) -> str:
-        return self.rule.cite(rung.schedule.paragraph)
+        return self.rule.cite(rung.paragraph)
 
     @property
     def explanation(self) -> str:
@@ -118,15 +120,19 @@ def _rungs(terms: Strikes, schedule: Schedule, price: Decimal) -> list[Rung]:
     bottom, top = _band_steps(band, price, terms.midway)
     step, quantum = band.step_units, terms.quantum
     low, high = bottom * step, top * step
-    rungs = [Rung("band", _above_zero(low, high, step), band.step, quantum, schedule)]
+    units = _above_zero(low, high, step)
+    rungs = [Rung("band", units, band.step, quantum, schedule, schedule.paragraph)]
     for wing in source.wings:
         step, multiple = wing.step_units, wing.multiple_units
         span = step * (wing.each_side - 1)
         low = (low - 1) // multiple * multiple - span
         high = (high // multiple + 1) * multiple + span
+        # A paragraph that follows another is the authority for all that it lists.
+        paragraph = wing.paragraph if wing.paragraph and source is schedule else schedule.paragraph
+        alike = (wing.step, quantum, schedule, paragraph)
         rungs += (
-            Rung("lower wing", _above_zero(low, low + span, step), wing.step, quantum, schedule),
-            Rung("upper wing", _above_zero(high - span, high, step), wing.step, quantum, schedule),
+            Rung("lower wing", _above_zero(low, low + span, step), *alike),
+            Rung("upper wing", _above_zero(high - span, high, step), *alike),
         )
     return [rung for rung in rungs if rung.units]
 

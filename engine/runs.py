@@ -58,5 +58,12 @@ def progressions(numbers: Sequence[int]) -> Iterator[tuple[int, int, int]]:
         stride = numbers[end] - numbers[start] if end < size else 1
         while end < size and numbers[end] - numbers[end - 1] == stride:
             end += 1
+        # Of a pair, the second is better at the head of a longer run.
+        if (
+            end - start == 2
+            and end + 1 < size
+            and 2 * numbers[end] == numbers[end - 1] + numbers[end + 1]
+        ):
+            end, stride = end - 1, 1
         yield numbers[start], stride, end - start
         start = end

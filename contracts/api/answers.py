@@ -63,7 +63,7 @@ class LadderSerializer(Answer):
                 "step": rung.run.step,
                 "count": rung.run.count,
                 "rule": version.rule,
-                "paragraph": rung.schedule.paragraph or ladder.rule.terms.paragraph,
+                "paragraph": rung.paragraph or ladder.rule.terms.paragraph,
                 "filing": version.filing or None,
             }
             for rung in sorted(ladder.rungs, key=lambda rung: rung.run.first)

@@ -70,7 +70,7 @@ def _called_for(new: NewStrikes) -> tuple[Any, ...]:
     rule, reading = new.ladder.rule, new.ladder.choice.reading
     return (
         rule.version.id,
-        new.rung.schedule.paragraph or rule.terms.paragraph,
+        new.rung.paragraph or rule.terms.paragraph,
         new.rung.part,
         reading and reading.id,
         rule.action and rule.action.id,

@@ -50,6 +50,7 @@ class Wing(Value):
         title="Start at a multiple of",
         description="Copper's 0.05 wings start at a multiple of 0.25. Empty means the step.",
     )
+    paragraph: Paragraph = Field("", description="Only if it is not the band's paragraph.")
 
     @cached_property
     def step_units(self) -> int:
@@ -63,7 +64,7 @@ class Wing(Value):
         text = f"{self.each_side} more on each side, {plain(self.step)} apart"
         if self.first_divisible_by:
             text += f", starting at a multiple of {plain(self.first_divisible_by)}"
-        return text
+        return f"{text}, under {self.paragraph}" if self.paragraph else text
 
 
 class Schedule(Value):

@@ -46,8 +46,9 @@ def _changed_alone(before: RuleVersion, after: RuleVersion) -> str | None:
         return f"The terms on {listed(topics)} change, and the text does not."
     old, new = (_particulars(version.text) for version in (before, after))
     if after.parsed_terms.topics and not topics and old != new:
-        changed = listed(sorted(old ^ new))
-        return f"The text changes what it says of {changed}, and the terms do not change."
+        sides = (("drops", old - new), ("adds", new - old))
+        changed = " and ".join(f"{verb} {', '.join(sorted(side))}" for verb, side in sides if side)
+        return f"The text {changed}, and the terms do not change."
     return None
 
 

@@ -21,7 +21,8 @@ def check(case: Case) -> Iterator[Finding]:
             yield from book.broken(passage, version)
         for topic in version.parsed_terms.topics:
             schedules = getattr(topic, "schedules", ())
-            for label in {topic.paragraph, *(schedule.paragraph for schedule in schedules)}:
+            wings = [wing for schedule in schedules for wing in schedule.wings]
+            for label in sorted({part.paragraph for part in (topic, *schedules, *wings)}):
                 if not has_paragraph(version.text, label):
                     message = f"The terms cite paragraph {label}, which the text does not have."
                     fix = "Give the paragraph's new letter in the terms."

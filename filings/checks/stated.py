@@ -57,6 +57,11 @@ def _values(topic: object) -> Iterator[tuple[Decimal | int | None, str, str]]:
                 yield from (
                     (value, what, schedule.paragraph) for value, what in _schedule(schedule)
                 )
+                for wing in schedule.wings:
+                    paragraph = wing.paragraph or schedule.paragraph
+                    yield wing.step, "a step", paragraph
+                    yield wing.each_side, "a count on each side", paragraph
+                    yield wing.first_divisible_by, "a starting multiple", paragraph
                 # "Every other month" leans on the paragraph that names the first months.
                 yield schedule.when.after_months, "a count of months", ""
             yield topic.none_new_within_days, "a count of days", ""
@@ -64,13 +69,10 @@ def _values(topic: object) -> Iterator[tuple[Decimal | int | None, str, str]]:
 
 def _schedule(schedule: Schedule) -> Iterator[tuple[Decimal | int | None, str]]:
     when = schedule.when
-    yield from ((step, "a step") for step in schedule.steps)
     if band := schedule.band:
+        yield band.step, "a step"
         yield band.each_side, "a count on each side"
         yield band.within_percent, "a percentage"
-    for wing in schedule.wings:
-        yield wing.each_side, "a count on each side"
-        yield wing.first_divisible_by, "a starting multiple"
     for limit in (when.price_above, when.price_at_least, when.price_below, when.price_at_most):
         yield limit, "a price limit"
     for count in (when.first_months, when.nearest_futures, when.expiry_within_months):

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from engine.errors import NotListed, Refusal, UncoveredPrice
 from engine.ladder import Rung
 from engine.month import ContractMonth
-from engine.runs import Run
+from engine.runs import Run, describe_strikes
 from engine.versions import PriceReading
 from tests.engine.markets import contract, version
 
@@ -138,3 +138,17 @@ def test_a_percentage_band_at_an_absurd_price_is_refused():
 def test_a_month_that_is_not_listed_has_no_ladder():
     with pytest.raises(NotListed, match="2011-06 is not listed on 2011-06-20"):
         contract().ladder(ON, ContractMonth(2011, 6), Decimal(10))
+
+
+def test_a_wing_cites_its_own_paragraph_unless_another_follows_it():
+    wing = {"step": "0.25", "each_side": 2, "paragraph": "(b)"}
+    low = band("0.05", paragraph="(a)", wings=[wing], when={"price_below": "10"})
+    high = {"paragraph": "(c)", "same_as": "(a)", "when": {"price_at_least": "10"}}
+
+    assert [rung.paragraph for rung in ladder("5", low, high).rungs] == ["(a)", "(b)", "(b)"]
+    assert [rung.paragraph for rung in ladder("15", low, high).rungs] == ["(c)", "(c)", "(c)"]
+
+
+def test_a_lone_strike_does_not_take_the_first_of_a_run():
+    strikes = map(Decimal, ["3.50", "4.30", "4.35", "4.40"])
+    assert describe_strikes(strikes) == "3.50, 4.30 to 4.40 by 0.05"

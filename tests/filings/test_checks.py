@@ -137,7 +137,13 @@ def test_a_larger_tick_cannot_go_in_the_weekly_notice():
             "text_and_terms",
             "each side of 40, and the text",
         ),
-        ("116.02", "July and December", "June and December", "text_and_terms", "says of June"),
+        (
+            "116.02",
+            "July and December",
+            "June and December",
+            "text_and_terms",
+            "The text adds June, and the terms do not change",
+        ),
         (
             "116.03",
             "paragraphs (a) and (b)",
@@ -250,3 +256,13 @@ def test_a_warning_is_accepted_with_a_reason_until_it_changes(api):
 )
 def test_figures_are_read_from_words_and_digits(text, values):
     assert [figure.value for figure in figures(text)] == list(map(Decimal, values))
+
+
+@pytest.mark.parametrize(("paragraph", "faults"), [("(b)", 0), ("", 2), ("(d)", 1)])
+def test_a_wing_is_held_to_the_paragraph_that_it_names(paragraph, faults):
+    text = "(a) List five strikes on each side, $5 apart.\n\n(b) Then list three, $25 apart."
+    wing = {"step": "25", "each_side": 3, "paragraph": paragraph}
+    schedule = {"paragraph": "(a)", "band": {"step": "5", "each_side": 5}, "wings": [wing]}
+    amend(filing := empty(), rule("115.03"), text, {"strikes": {"schedules": [schedule]}})
+
+    assert len(found(filing, "text_and_terms") + found(filing, "reference")) == faults
