@@ -68,7 +68,8 @@ def import_prices(
     confirm: bool = False,
 ) -> ImportReport:
     """A price far from the one before it is held, unless `confirm` vouches for it."""
-    file, faults = read_prices(data, options), Faults()
+    faults = Faults()
+    file = read_prices(data, options, faults)
     by_future, trading = _check(file, now, faults), total_trading(file, now, faults)
     faults.raise_any()
     report = ImportReport(dry_run, notes=[*file.notes, *_closed_days(by_future)])

@@ -42,23 +42,24 @@ class Contracts:
         self.options = _by_name(products.select_related("future", "chapter__exchange"))
 
 
-def read_prices(data: bytes, options: ReadOptions) -> PriceFile:
+def read_prices(data: bytes, options: ReadOptions, faults: Faults) -> PriceFile:
+    """Faulty rows are left in `faults`, to be reported with whatever later checks find."""
     if data.startswith(OLD_OFFICE_MARK):
         raise BadFile("This is an old XLS workbook, or has a password. Save it as XLSX or CSV.")
     known = Contracts(options.exchange)
     if data.startswith(ZIP_MARK):
         sheets = workbook_sheets(data)
     elif is_settlement_file(text := decode(data)):
-        return match_settlement_file(SettlementFile(text), known)
+        return match_settlement_file(SettlementFile(text), known, faults)
     else:
         sheets = text_sheets(text)
-    rows, notes = read_table(sheets, options)
-    file = _match_table(rows, known)
+    rows, notes = read_table(sheets, options, faults)
+    file = _match_table(rows, known, faults)
     file.notes += notes
     return file
 
 
-def match_settlement_file(file: SettlementFile, known: Contracts) -> PriceFile:
+def match_settlement_file(file: SettlementFile, known: Contracts, faults: Faults) -> PriceFile:
     """The file holds a whole exchange, so futures that are not on record are passed over."""
     sections = [section for section in file.sections if section.is_futures and section.rows]
     found = [(f, section) for section in sections for f in known.futures.get(section.code, [])]
@@ -68,10 +69,9 @@ def match_settlement_file(file: SettlementFile, known: Contracts) -> PriceFile:
         raise BadFile(_ambiguity(by_exchange.values()))
     (exchange,) = by_exchange
     prior_day = calendar_of(exchange).shift(file.date, -1)
-    faults, matched = Faults(), PriceFile(Source.SETTLEMENT_FILE)
+    matched = PriceFile(Source.SETTLEMENT_FILE)
     for future, section in found:
         matched.prices += ((future, row) for row in file.prices(section, prior_day, faults))
-    faults.raise_any()
     for code in dict.fromkeys(section.code for section in file.sections):
         for product in known.options.get(f"{exchange.code}-{code}", []):
             matched.trading += ((product, row) for row in file.trading(code, prior_day))
@@ -90,8 +90,8 @@ def _by_name(records: Iterable[C]) -> dict[str, list[C]]:
     return dict(found)
 
 
-def _match_table(rows: list[PriceRow], known: Contracts) -> PriceFile:
-    file, faults = PriceFile(Source.TABLE), Faults()
+def _match_table(rows: list[PriceRow], known: Contracts, faults: Faults) -> PriceFile:
+    file = PriceFile(Source.TABLE)
     reported, shared, unused = set(), set(), set()
     for row in rows:
         name = f"{row.exchange}-{row.code}" if row.exchange else row.code
@@ -109,7 +109,6 @@ def _match_table(rows: list[PriceRow], known: Contracts) -> PriceFile:
             shared |= {name} if futures else set()
         elif row.trading and any(row.trading):
             unused.add(name)
-    faults.raise_any()
     if shared:
         file.notes.append(
             f"A future and its option share the code {listed(sorted(shared))}. Volume and open "

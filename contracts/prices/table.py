@@ -35,11 +35,12 @@ _REQUIRED = ("date", "product", "month", "settlement")
 _TITLE_ROWS = 50
 
 
-def read_table(sheets: Iterable[Sheet], options: ReadOptions) -> tuple[list[PriceRow], list[str]]:
+def read_table(
+    sheets: Iterable[Sheet], options: ReadOptions, faults: Faults
+) -> tuple[list[PriceRow], list[str]]:
     """The rows of the first sheet that has the headings, and notes on what was passed over."""
     sheets = iter(sheets)
     sheet, header, columns = _find_header(sheets, options)
-    faults = Faults()
     records = []
     for line, cells in sheet.rows:
         if not any(cells) or cells == header or cells[0].startswith("# "):
@@ -60,8 +61,8 @@ def read_table(sheets: Iterable[Sheet], options: ReadOptions) -> tuple[list[Pric
             rows.append(_row(line, record, dates, numbers))
         except ValueError as error:
             faults.add(line, error)
-    faults.raise_any()
     if not rows:
+        faults.raise_any()
         raise BadFile("The file has headings but no prices.")
     others = [other.name for other in sheets if other.name and next(other.rows, None)]
     return rows, [f"Read the sheet {sheet.name}, and not {listed(others)}."] if others else []

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
-from audit.errors import BadFile
+from audit.errors import BadFile, Faults
 from audit.files import decode
 from contracts.answers import ProductDay
 from contracts.listings.reading import read_listing
@@ -70,7 +70,8 @@ def reconcile(data: bytes, exchange: str | None = None, key: str | None = None) 
     if not is_settlement_file(text := decode(data)):
         raise BadFile("This is not a CME settlement file, which starts with 'PRICES AS OF'.")
     file = SettlementFile(text)
-    matched = match_settlement_file(file, Contracts(exchange))
+    matched = match_settlement_file(file, Contracts(exchange), faults := Faults())
+    faults.raise_any()
     prices = {
         (future.pk, row.month): row.settlement
         for future, row in matched.prices

@@ -8,7 +8,7 @@ from decimal import Decimal
 import openpyxl
 import pytest
 
-from audit.errors import BadFile
+from audit.errors import BadFile, Faults
 from blackline import files
 from contracts.prices.matching import read_prices
 from contracts.prices.rows import ReadOptions
@@ -27,7 +27,8 @@ HEADER = ["Date", "Product", "Month", "Settlement"]
 
 def read(data, **options):
     data = data.encode() if isinstance(data, str) else data
-    rows = read_prices(data, ReadOptions(**options)).prices
+    rows = read_prices(data, ReadOptions(**options), faults := Faults()).prices
+    faults.raise_any()
     return [(future.code, row.date, row.month, row.settlement) for future, row in rows]
 
 
@@ -113,7 +114,7 @@ def test_a_workbooks_bad_row_gets_its_number_and_other_sheets_are_named():
 
     with pytest.raises(BadFile, match="Line 4: '#N/A' is not a number"):
         read(workbook(June=[*good, [], ["2011-06-16", "SI", "2011-07", "#N/A"]]))
-    notes = read_prices(workbook(June=good, July=good), ReadOptions()).notes
+    notes = read_prices(workbook(June=good, July=good), ReadOptions(), Faults()).notes
     assert notes == ["Read the sheet June, and not July."]
 
 

@@ -178,3 +178,11 @@ def test_prices_are_found_by_future_date_and_month(browser, typed, count):
     settle("2020-03-12", "GC", "1500", ["2020-05"])
 
     assert browser.get("/admin/contracts/price/", {"q": typed}).context["cl"].result_count == count
+
+
+def test_faults_of_every_kind_are_reported_together():
+    rows = ["2011-06-17,SO,2011-12,35", "2031-06-17,SI,2031-12,35", "2011-06-17,SI,2011-12,3x"]
+
+    with pytest.raises(BadFile, match=r"(?s)Line 2: SO is an option.*Line 3.*Line 4: '3x'"):
+        import_prices(table(*rows, GOOD), "prices.csv", timezone.now(), ReadOptions())
+    assert not Price.objects.exists()
