@@ -1,3 +1,3 @@
-from contracts.admin import actions, holidays, listings, prices, products
+from contracts.admin import actions, baselines, holidays, listings, prices, products
 
-__all__ = ["actions", "holidays", "listings", "prices", "products"]
+__all__ = ["actions", "baselines", "holidays", "listings", "prices", "products"]

@@ -22,10 +22,11 @@ class HolidayForm(RecordForm):
 
     def check_record(self, record: Holiday) -> None:
         old = [self.initial["date"]] if record.pk else []
-        self.change = f"{record.exchange} {record.date}"
-        if self.cleaned_data["shown"] != self.change:
+        change = f"{record.exchange} {record.date}"
+        if self.cleaned_data["shown"] != change:
             self.moved = moved_expiries(record.exchange, [record.date], old)
             if self.moved:
+                self.change = change
                 moves = counted(len(self.moved), "last trading day")
                 raise ValidationError(f"Not saved yet: this moves {moves}. Save again to confirm.")
 

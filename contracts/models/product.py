@@ -16,6 +16,8 @@ from rules.models import Chapter, Exchange
 from rules.models.exchange import validate_code
 from rules.models.rule import Keyed
 
+LISTING_TOPICS = ("months", "underlying", "termination", "strikes")
+
 
 class Future(Keyed):
     """A futures contract whose settlements set the strikes of the options on it."""
@@ -103,7 +105,7 @@ class Product(Keyed):
     def missing_topics(self) -> list[str]:
         """Those that a listing needs, and that no rule of its chapter has ever stated."""
         stated = {t.topic for v in governing_versions(self.chapter) for t in v.terms.topics}
-        return [t for t in ("months", "underlying", "termination", "strikes") if t not in stated]
+        return [t for t in LISTING_TOPICS if t not in stated]
 
     def spells(self) -> Spells:
         return Spells((turn.for_engine for turn in self.turns.all()), self.awaits_filing)

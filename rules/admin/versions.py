@@ -21,9 +21,11 @@ class CompareForm(forms.Form):
     against = forms.ModelChoiceField(RuleVersion.objects.none(), label="Compare with")
 
 
-@admin.register(RuleVersion)
 class RuleVersionAdmin(TermsEditing, PagedAdmin):
-    """Baselines are written here; every other version belongs to an amendment."""
+    """Baselines are written here; every other version belongs to an amendment.
+
+    contracts.admin.baselines registers it, with a check of what an edit does to listings.
+    """
 
     about = "Every text that a rule has had, or is drafted to have."
     when_empty = "Import a rulebook under Rules."

@@ -1,0 +1,42 @@
+"""A baseline needs no filing, so an edit that bears on a listing is shown before it is saved."""
+
+import hashlib
+
+from django.contrib import admin
+from django.core.exceptions import ValidationError
+
+from contracts.reports.baselines import effect_of
+from contracts.reports.holidays import MovedExpiry
+from engine.prose import counted, listed
+from rules.admin.terms_editor import TermsForm
+from rules.admin.versions import RuleVersionAdmin
+from rules.models import RuleVersion
+
+
+class BaselineForm(TermsForm):
+    # Stands for the change whose effect is being shown. Another must be shown afresh.
+    change = ""
+    moved: list[MovedExpiry] = []
+
+    def check_record(self, record: RuleVersion) -> None:
+        products, moved = effect_of(record)
+        if not products:
+            return
+        change = hashlib.sha256(repr((record.trade_date, record.terms)).encode()).hexdigest()
+        if self.data.get("shown") == change and self.cleaned_data["change_reason"]:
+            return
+        self.change, self.moved = change, moved
+        names = listed(product.reference for product in products)
+        raise ValidationError(
+            f"Not saved yet: this changes the terms under which {names} is already listed, from "
+            f"{record.trade_date} and with no filing. It moves "
+            f"{counted(len(moved), 'last trading day')}, and months and strikes that it adds stay "
+            "listed. To change the rule, amend it instead. To correct a mistake in entering it, "
+            "give a reason and save again."
+        )
+
+
+@admin.register(RuleVersion)
+class BaselineAdmin(RuleVersionAdmin):
+    form = BaselineForm
+    change_form_after_template = "contracts/baseline_effect.html"
