@@ -7,6 +7,7 @@ from django.db.models import Q, QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import viewsets
 from rest_framework.decorators import action
+from rest_framework.exceptions import ValidationError
 from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
@@ -21,6 +22,7 @@ from audit.context import because
 from audit.models import Replay
 from audit.roles import READING, REVIEW, may, verb_of
 from audit.timeline import describe, history_of
+from engine.prose import listed
 
 
 class AnyAccept(DefaultContentNegotiation):
@@ -74,6 +76,11 @@ class BaseViewSet(viewsets.GenericViewSet[Any]):
     def query(self, serializer: type[Serializer[Any]]) -> dict[str, Any]:
         """The validated query string. A parameter left empty counts as absent."""
         given = {name: value for name, value in self.request.query_params.items() if value}
+        known = [*serializer().fields, *(("cursor", "page_size") if self.paginator else ())]
+        # A misnamed date would otherwise get today's answer.
+        if unknown := given.keys() - {*known, "format"}:
+            cause = f"There is no such parameter. This takes {listed(known)}."
+            raise ValidationError({name: [cause] for name in sorted(unknown)})
         return self.validated(serializer, given)
 
     def validated(self, serializer: type[Serializer[Any]], data: Any) -> dict[str, Any]:
