@@ -1,10 +1,12 @@
 """An exchange's holidays: as the engine's calendar, and filled in from a public one."""
 
+import re
 from collections.abc import Collection
 from datetime import date
 
 import holidays
 from django.db import transaction
+from holidays.registry import FINANCIAL
 
 from audit.bulk import save_all
 from audit.context import because, current_reason
@@ -26,6 +28,17 @@ def calendar_of(exchange: Exchange) -> Calendar:
 
 def public_markets() -> list[str]:
     return sorted(holidays.list_supported_financial())
+
+
+def market_names() -> list[tuple[str, str]]:
+    """Each public calendar's main code, with its name."""
+    return sorted(
+        (
+            (code, f"{re.sub('(?<=[a-z])(?=[A-Z])', ' ', name)} ({code})")
+            for name, code, *_ in FINANCIAL.values()
+        ),
+        key=lambda market: market[1],
+    )
 
 
 def public_holidays(market: str, first_year: int, last_year: int) -> dict[date, str]:

@@ -9,6 +9,7 @@ from django.contrib.auth.models import Group, User
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
+from django.urls import reverse
 from django.utils import timezone
 from unfold.forms import AdminPasswordChangeForm, UserChangeForm, UserCreationForm
 from unfold.widgets import UnfoldAdminTextInputWidget
@@ -22,6 +23,10 @@ from audit.roles import Role
 from audit.tokens import issue_token, revoke
 
 admin.site.unregister([User, Group])
+_ROLES = (
+    "A drafter changes records. An approver also approves and files. An auditor reads everything. "
+    "Integration reads only what is filed, and only through the API."
+)
 
 
 class UserForm(UserChangeForm):
@@ -30,6 +35,7 @@ class UserForm(UserChangeForm):
         label="Roles",
         required=False,
         widget=forms.CheckboxSelectMultiple({"class": "sb-choices"}),
+        help_text=_ROLES,
     )
     exchanges = CodesField()
     subject = forms.CharField(
@@ -94,7 +100,7 @@ class UserAdmin(HistoryPage, auth_admin.UserAdmin, ListAdmin):  # type: ignore[m
 
 class TokenForm(forms.Form):
     username = forms.CharField(label="User", help_text="Made if there is none of that name.")
-    role = forms.ChoiceField(choices=Role.choices, initial=Role.INTEGRATION)
+    role = forms.ChoiceField(choices=Role.choices, initial=Role.INTEGRATION, help_text=_ROLES)
     exchanges = CodesField(widget=forms.TextInput)
     days = forms.IntegerField(
         label="Expires after (days)", required=False, min_value=1, max_value=3650
@@ -139,7 +145,9 @@ class TokenAdmin(RecordAdmin):
     def add_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         if not self.has_add_permission(request):
             raise PermissionDenied
-        form, context = posted(TokenForm, request), {"title": "Issue a token"}
+        form = posted(TokenForm, request)
+        example = request.build_absolute_uri(reverse("product-list"))
+        context = {"title": "Issue a token", "example": example}
         return form_page(
             self,
             request,

@@ -24,6 +24,13 @@ class RecordForm(forms.ModelForm):  # type: ignore[type-arg]
     # Each field's label, with how this form differs from what someone else saved meanwhile.
     overwrites: list[tuple[str, str]] = []
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for field in self.fields.values():
+            if isinstance(field, forms.DateField):
+                hint = "Enter a valid date, written as 2011-06-20."
+                field.error_messages = {**field.error_messages, "invalid": hint}
+
     @cached_property
     def seen(self) -> str:
         """Stands for the stored values. The page sends it back, and another means an edit."""

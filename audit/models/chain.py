@@ -17,6 +17,12 @@ class Change(models.Model):
     """
 
     ACTIONS = {"+": "created", "~": "changed", "-": "deleted"}
+    _HOW: ClassVar[dict[str, str]] = {
+        Channel.ADMIN: "on this site",
+        Channel.API: "through the API",
+        Channel.COMMAND: "through a command",
+        Channel.TASK: "in a background task",
+    }
     exchange_paths = ("exchange",)
 
     position = models.PositiveBigIntegerField(null=True, unique=True)
@@ -48,6 +54,10 @@ class Change(models.Model):
         if first and kind.lower().endswith(first.lower()):
             return kind + self.record.removeprefix(first)
         return f"{kind} {self.record}"
+
+    @property
+    def how(self) -> str:
+        return self._HOW.get(self.channel, "")
 
     @property
     def model(self) -> Any:

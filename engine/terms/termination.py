@@ -14,7 +14,7 @@ class LastDay(Value):
     """A way to count to a last trading day. The fields apply in the order they stand here."""
 
     of: tuple[MonthName, ...] = Field(
-        (), title="For option months", description="Empty means every other month."
+        (), title="For option months", description="Empty means all that no other case names."
     )
     months_before: int = Field(
         0,
@@ -28,7 +28,8 @@ class LastDay(Value):
         ge=1,
         le=31,
         title="Start on day of month",
-        description="26 for the 26th of the month.",
+        description="26 for the 26th. The prior month's fourth last business day is "
+        "0 months before, day 1, and 4 business days earlier.",
     )
     nth: int | None = Field(
         None, ge=1, le=4, title="Or on the nth", description="3 for the third Friday."

@@ -13,6 +13,7 @@ from filings.checks import run_checks
 from filings.dependence import built_on
 from filings.lifecycle import STEPS, take
 from filings.models import Filing
+from filings.part40.calendar import washington_date
 from filings.timing import kind_of
 
 
@@ -66,6 +67,7 @@ def step_page(name: str, admin: Any, request: HttpRequest, filing: Filing) -> Ht
         "step": step,
         "why_not": step.why_not(filing, request.user),
         "built_on": built_on(filing),
+        "filing_day": washington_date(now) if name == "file" else None,
     }
     if name in {"submit", "approve", "file"}:
         context["open_findings"] = [f for f in run_checks(filing, today) if f.is_open]

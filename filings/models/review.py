@@ -81,4 +81,4 @@ class Acceptance(Remark):
         constraints = [models.UniqueConstraint(fields=["filing", "key"], name="accepted_once")]
 
     def __str__(self) -> str:
-        return f"Warning accepted on {self.filing}"
+        return f"Warning on {self.filing}"

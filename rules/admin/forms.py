@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from audit.admin.pages import DateInput
 from engine.month import ContractMonth
-from rules.calendars import public_markets
+from rules.calendars import market_names
 from rules.fields import validate_month
 from rules.models import Exchange
 
@@ -32,7 +32,7 @@ class KnownDayForm(DayForm):
 class FillHolidaysForm(forms.Form):
     market = forms.ChoiceField(
         label="Public calendar",
-        choices=lambda: [(market, market) for market in public_markets()],
+        choices=market_names,
         initial="XNYS",
     )
     first_year = forms.IntegerField()

@@ -119,7 +119,7 @@ def describe(place: Place, message: str) -> str:
         elif spec := next((s for s in fields if s.key == part), None):
             labels.append(spec.label)
             fields = spec.fields
-    return f"{', '.join(labels).capitalize()}: {message}."
+    return f"{', '.join(labels).capitalize()}: {message.removesuffix('.')}."
 
 
 class Layout:

@@ -43,7 +43,7 @@ def test_a_change_in_the_admin_shows_in_its_history(browser, rule):
 
     assert all(
         text in page
-        for text in ("approver-2 by admin", "House style", "Title: Trading Months Strikes")
+        for text in ("approver-2 on this site", "House style", "Title: Trading Months Strikes")
     )
 
 
