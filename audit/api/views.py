@@ -76,7 +76,8 @@ class BaseViewSet(viewsets.GenericViewSet[Any]):
     def query(self, serializer: type[Serializer[Any]]) -> dict[str, Any]:
         """The validated query string. A parameter left empty counts as absent."""
         given = {name: value for name, value in self.request.query_params.items() if value}
-        known = [*serializer().fields, *(("cursor", "page_size") if self.paginator else ())]
+        paged = self.paginator and self.action == "list"
+        known = [*serializer().fields, *(("cursor", "page_size") if paged else ())]
         # A misnamed date would otherwise get today's answer.
         if unknown := given.keys() - {*known, "format"}:
             cause = f"There is no such parameter. This takes {listed(known)}."

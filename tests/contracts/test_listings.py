@@ -272,4 +272,4 @@ def test_a_misnamed_date_does_not_get_todays_answer(api):
     refusal = api.get("/api/v1/products/COMEX-SO/listing/?date=2011-06-20")
 
     assert refusal.status_code == 400
-    assert "date: There is no such parameter. This takes on" in refusal.text
+    assert "date: There is no such parameter. This takes on and month." in refusal.text
