@@ -3,34 +3,23 @@ from argparse import ArgumentParser
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks.jobs import Bench
+from benchmarks.bench import Bench
+from benchmarks.jobs import LONG, USUAL
 from benchmarks.results import HEADING
 
-JOBS = (
-    "listing",
-    "expiries",
-    "documents",
-    "terms",
-    "scans",
-    "repetition",
-    "prices",
-    "pages",
-    "search",
-    "publishing",
-    "workers",
-    "scale",
-    "ageing",
-)
+JOBS = USUAL | LONG
 
 
 def main() -> None:
     parser = ArgumentParser(
         "python -m benchmarks", description="Runs the benchmarks, and fails if a target is missed."
     )
-    parser.add_argument("jobs", nargs="*", help=f"any of {', '.join(JOBS)}; default: all")
+    parser.add_argument(
+        "jobs", nargs="*", help=f"all, or any of {', '.join(JOBS)}; default: {', '.join(USUAL)}"
+    )
     parser.add_argument("--products", type=int, default=1000, help="default: 1000")
     asked = parser.parse_args()
-    if unknown := set(asked.jobs) - set(JOBS):
+    if unknown := set(asked.jobs) - {"all", *JOBS}:
         parser.error(f"there is no job {min(unknown)}")
     if asked.products < 1:
         parser.error("give at least one product")
@@ -38,8 +27,8 @@ def main() -> None:
     with TemporaryDirectory(prefix="strikebook-bench-") as folder:
         bench = Bench(Path(folder), asked.products)
         print(HEADING, flush=True)
-        for job in asked.jobs or JOBS:
-            for result in getattr(bench, job)():
+        for job in JOBS if "all" in asked.jobs else asked.jobs or USUAL:
+            for result in JOBS[job](bench):
                 print(result, flush=True)
                 met &= result.met
     sys.exit(not met)

@@ -7,15 +7,26 @@ from datetime import date, timedelta
 from decimal import Decimal
 from functools import cache
 from itertools import count, islice
+from typing import NamedTuple
 
 import holidays
 
 CODE = "BIG"
 MONTHS = 24
 BAND, WING, WING_STEP = 20, 11, 5
+# Where futures have terms: how many are listed, and by how many business days they outlive options.
+FUTURES, FUTURE_OUTLIVES = 36, 2
+# Where there are weeklies: the share of the options that have them, and how many of each weekday.
+ONE_WITH_WEEKLIES_IN, WEEKS = 5, 4
 FIRST_YEAR, LAST_YEAR = 2010, 2060
 DAY = timedelta(days=1)
 _STEPS = ("0.005", "0.01", "0.05", "0.10", "0.25", "0.50", "1", "2.5", "5", "10", "25")
+
+
+class Expiry(NamedTuple):
+    last_day: date
+    # The index of the futures month that sets its strikes.
+    future: int
 
 
 @cache
@@ -35,34 +46,56 @@ def month_name(index: int) -> str:
 
 
 @cache
-def _months(on: date, anchor: int, days_before: int) -> range:
-    def last_day(index: int) -> date:
-        earlier = business_days(date((index - 1) // 12, (index - 1) % 12 + 1, anchor), -DAY)
-        return next(day for day in islice(earlier, days_before - 1, None) if day.weekday() != 4)
-
-    nearest = next(index for index in count(on.year * 12 + on.month - 1) if last_day(index) >= on)
-    return range(nearest, nearest + MONTHS)
+def _last_day(index: int, anchor: int, days_before: int) -> date:
+    earlier = business_days(date((index - 1) // 12, (index - 1) % 12 + 1, anchor), -DAY)
+    return next(day for day in islice(earlier, days_before - 1, None) if day.weekday() != 4)
 
 
 @dataclass(frozen=True)
 class Option:
-    """One option product of the seeded exchange.
+    """One monthly option of the seeded exchange.
 
-    Trading ends `days_before` business days before day `anchor` of the prior month.
+    Trading ends `days_before` business days before day `anchor` of the prior month, and never on
+    a Friday.
     """
 
     number: int
     step: Decimal
     anchor: int
     days_before: int
+    has_weeklies: bool = False
 
     @property
     def code(self) -> str:
         return f"P{self.number:05}"
 
+    @property
+    def weekly_code(self) -> str:
+        return f"W{self.number:05}"
+
+    @property
+    def product_codes(self) -> list[str]:
+        return [self.code, self.weekly_code] if self.has_weeklies else [self.code]
+
+    def last_day(self, month: int) -> date:
+        return _last_day(month, self.anchor, self.days_before)
+
     def months(self, on: date) -> range:
         """Return the indexes of the months that are listed on a day."""
-        return _months(on, self.anchor, self.days_before)
+        nearest = next(m for m in count(on.year * 12 + on.month - 1) if self.last_day(m) >= on)
+        return range(nearest, nearest + MONTHS)
+
+    def expiries(self, code: str, on: date) -> dict[str, Expiry]:
+        """Return what the monthly or the weekly product lists on a day, by name."""
+        if code == self.code:
+            return {month_name(m): Expiry(self.last_day(m), m) for m in self.months(on)}
+        return {str(day): Expiry(day, self.months(day)[0]) for day in self._weekly_days(on)}
+
+    def _weekly_days(self, on: date) -> Iterator[date]:
+        """Yield the next few of each weekday that are open, and are no monthly's last day."""
+        for weekday in range(5):
+            days = (day for day in business_days(on - DAY) if day.weekday() == weekday)
+            yield from islice((d for d in days if d != self.last_day(self.months(d)[0])), WEEKS)
 
     def prices(self, days: list[date]) -> Iterator[tuple[date, dict[int, int]]]:
         """Yield each trade date, with each month's prior settlement in hundredths of a step."""
@@ -73,13 +106,17 @@ class Option:
             yield day, {m: round(level * 1.002 ** (m - months[0])) for m in months}
             level *= 1 + chance.choice((-1, 1)) * chance.uniform(0.005, 0.015)
 
-    def strikes(self, days: list[date]) -> dict[tuple[int, int], date]:
-        """Map each (month, strike) to the day it is first listed. Strikes are counted in steps."""
-        listed: dict[tuple[int, int], date] = {}
+    def strikes(self, code: str, days: list[date]) -> dict[str, dict[int, date]]:
+        """Return the strikes of each expiry that is live on the last day, with their first days.
+
+        Strikes are counted in steps.
+        """
+        listed: dict[str, dict[int, date]] = {name: {} for name in self.expiries(code, days[-1])}
         for day, prices in self.prices(days):
-            for month, price in prices.items():
-                for strike in _ladder((price + 50) // 100):
-                    listed.setdefault((month, strike), day)
+            for name, expiry in self.expiries(code, day).items():
+                if name in listed:
+                    ladder = _ladder((prices[expiry.future] + 50) // 100)
+                    listed[name] = dict.fromkeys(ladder, day) | listed[name]
         return listed
 
 
@@ -91,8 +128,17 @@ def _ladder(centre: int) -> list[int]:
     return [strike for strike in (*below, *range(low, high + 1), *above) if strike > 0]
 
 
-def options(products: int) -> Iterator[Option]:
+def options(products: int, whole_line: bool = False) -> Iterator[Option]:
+    """Yield the exchange's monthly options.
+
+    With `whole_line`, each ends a little before its future does, and some have weeklies.
+    """
     chance = random.Random("options")
     for number in range(1, products + 1):
         step = Decimal(chance.choice(_STEPS))
-        yield Option(number, step, chance.randint(15, 28), chance.randint(1, 7))
+        anchor, days_before = chance.randint(15, 28), chance.randint(1, 7)
+        if whole_line:
+            weeklies = number % ONE_WITH_WEEKLIES_IN == 0
+            yield Option(number, step, anchor, days_before + FUTURE_OUTLIVES, weeklies)
+        else:
+            yield Option(number, step, anchor, days_before)

@@ -12,7 +12,6 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from datetime import date
-from io import StringIO
 from itertools import islice
 from pathlib import Path
 
@@ -50,10 +49,6 @@ def build() -> str:
     for code in _FUTURES:
         Future.objects.create(exchange=exchange, code=code, name=code)
     return issue_token("feed", "approver")
-
-
-def verify() -> None:
-    call_command("verify_audit", stdout=StringIO())
 
 
 def table(rows: int, seed: int = 1) -> bytes:

@@ -1,0 +1,27 @@
+"""The benchmark jobs, each timed against its baseline.
+
+A job that takes only seconds is run in turn with its baseline, and the best time of each is kept.
+"""
+
+from benchmarks.jobs import day, growth, pages, reading
+
+# Those that `make bench` runs if none is named. Together they end within five minutes.
+USUAL = {
+    "day": day.day,
+    "weeklies": day.weeklies,
+    "expiries": day.expiries,
+    "documents": reading.documents,
+}
+LONG = {
+    "listing": day.listing,
+    "prices": day.prices,
+    "terms": reading.terms,
+    "scans": reading.scans,
+    "repetition": reading.repetition,
+    "pages": pages.pages,
+    "search": pages.search,
+    "publishing": pages.publishing,
+    "workers": growth.workers,
+    "scale": growth.scale,
+    "ageing": growth.ageing,
+}
