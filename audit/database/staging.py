@@ -5,9 +5,8 @@ beforehand, into a temporary table, which locks nothing and is on disk. Saving i
 statements that copy from it to the records, their history and the audit chain.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from itertools import islice
 from typing import Any, Literal, Self
 from uuid import uuid4
 
@@ -15,40 +14,40 @@ from django.db import DEFAULT_DB_ALIAS, DatabaseError, connections, transaction
 from django.utils import timezone
 
 from audit.access.exchange_limits import exchange_code
-from audit.bulk import insert_into, require_writable
 from audit.context import current_channel, current_reason, current_request_id, current_user
+from audit.database.columns import Column, batched, insert_into, prepared
 from audit.models import Change
 from audit.records import Record
 from audit.trail import chain
-from audit.trail.serialization import encode, linked_fields, state_of, tracked_fields
+from audit.trail.serialization import linked_fields, states, tracked_fields
 
 Action = Literal["+", "~", "-"]
 
-_BATCH = 2000
 # The staging table's extra columns. No record's own column starts with an underscore.
 _COLUMNS = {
     "_n": "integer PRIMARY KEY",
-    "_id": "bigint",
     "_action": "text",
     "_name": "text",
     "_exchange": "text",
     "_state": "text",
+    "_id": "bigint",
+    "_history_id": "bigint",
 }
 
 
 class Staged:
     """Changes to the records of one model, waiting in a temporary table to be saved.
 
-    As with `save_all`, no signals are sent.
+    No signals are sent, and no guard is applied: call `audit.bulk.require_writable` first.
     """
 
     def __init__(self, model: type[Record]) -> None:
-        assert not linked_fields(model), "Many-to-many values are not staged."
         self._model: Any = model
         self._database = connections[DEFAULT_DB_ALIAS]
         self._table = f"staged_{uuid4().hex}"
         self._fields = {self._quote(field.column): field for field in tracked_fields(model)}
         self._count = 0
+        self._actions: set[Action] = set()
 
     def __enter__(self) -> Self:
         return self
@@ -62,48 +61,76 @@ class Staged:
     def add(self, action: Action, records: Iterable[Record]) -> None:
         """Stage records to be created ("+"), changed ("~") or deleted ("-").
 
-        Call this within `snapshot()`, or SQLite commits each row by itself.
+        Call this within `snapshot()` or a transaction, or SQLite commits each few rows.
         """
-        remaining = iter(records)
-        while batch := list(islice(remaining, _BATCH)):
-            require_writable(batch)
-            if not self._count:
-                self._create()
-            rows = [self._row(n, action, record) for n, record in enumerate(batch, self._count + 1)]
-            insert_into(self._table, [*_COLUMNS, *self._fields], rows)
-            self._count += len(rows)
+        for batch in batched(records):
+            for record in batch:
+                record._prepare_related_fields_for_save("save")  # type: ignore[attr-defined]
+            columns = {
+                field.name: [field.pre_save(record, action == "+") for record in batch]
+                for field in self._fields.values()
+            }
+            if any(record.pk for record in batch):
+                columns["id"] = [record.pk for record in batch]
+            names, exchanges = list(map(chain.name_of, batch)), list(map(exchange_code, batch))
+            self.add_columns(action, columns, names, exchanges)
+
+    def add_columns(
+        self,
+        action: Action,
+        columns: Mapping[str, Column],
+        names: Sequence[str],
+        exchanges: Sequence[str],
+    ) -> None:
+        """Stage a batch of records that have no instances, with their names and exchanges' codes.
+
+        `columns` has each field's values by its name, and the ids unless the records are new.
+        """
+        linked = {field.name: [()] * len(names) for field in linked_fields(self._model)}
+        assert action == "+" or not linked, "Many-to-many values are not staged."
+        if not self._count:
+            self._create()
+        staged: dict[str, Column] = {
+            "_n": range(self._count + 1, self._count + len(names) + 1),
+            "_action": [action] * len(names),
+            "_name": names,
+            "_exchange": exchanges,
+            "_state": states(self._model, {**columns, **linked}),
+            **({"_id": columns["id"]} if "id" in columns else {}),
+            **{column: prepared(f, columns[f.name]) for column, f in self._fields.items()},
+        }
+        self._count += len(names)
+        self._actions.add(action)
+        insert_into(self._table, list(staged), zip(*staged.values(), strict=True))
 
     def save(self) -> list[int]:
         """Save the staged changes, and return the new records' ids in the order they were added."""
         if not self._count:
             return []
         with transaction.atomic(savepoint=False):
-            self._run(
-                f"UPDATE {self._table} SET _id = COALESCE(_id, {self._next_id(self._model)}), "
-                f"_history_id = {self._next_id(self._model.history.model)}"
-            )
-            self._save_records()
-            self._save_history()
+            record_id, history_id = self._reserve_ids()
+            self._save_records(record_id)
+            self._save_history(record_id, history_id)
             chain.seal_on_commit(self._count)
-            return self._run(f"SELECT _id FROM {self._table} WHERE _action = '+' ORDER BY _n")
+            return self._run(
+                f"SELECT {record_id} FROM {self._table} WHERE _action = '+' ORDER BY _n"
+            )
 
     def _create(self) -> None:
         own = {column: field.db_type(self._database) for column, field in self._fields.items()}
-        columns = {**_COLUMNS, "_history_id": "bigint", **own}
-        listed = ", ".join(f"{column} {kind}" for column, kind in columns.items())
-        self._run(f"CREATE TEMPORARY TABLE {self._table} ({listed})")
+        listed = ", ".join(f"{column} {kind}" for column, kind in (_COLUMNS | own).items())
+        self._run(f"CREATE TEMPORARY TABLE IF NOT EXISTS {self._table} ({listed})")
 
-    def _row(self, number: int, action: Action, record: Record) -> list[Any]:
-        record.require_unlocked()
-        state = encode(state_of(self._model, record))
-        row = [number, record.pk, action, chain.name_of(record), exchange_code(record), state]
-        return row + [
-            field.get_db_prep_save(getattr(record, field.attname), self._database)
-            for field in self._fields.values()
-        ]
+    def _reserve_ids(self) -> tuple[str, str]:
+        """Return SQL for a staged row's id, and for its history row's. New ids were never used."""
+        record_id = f"COALESCE(_id, {self._next_id(self._model)})"
+        history_id = self._next_id(self._model.history.model)
+        if self._database.vendor != "postgresql":
+            return record_id, history_id
+        self._run(f"UPDATE {self._table} SET _id = {record_id}, _history_id = {history_id}")
+        return "_id", "_history_id"
 
     def _next_id(self, model: Any) -> str:
-        """Return SQL that gives each staged row an id that the model's table has never used."""
         table = model._meta.db_table
         if self._database.vendor == "postgresql":
             [sequence] = self._run(
@@ -113,29 +140,30 @@ class Staged:
         [last] = self._run("SELECT seq FROM sqlite_sequence WHERE name = %s", table) or [0]
         return f"{last} + _n"
 
-    def _save_records(self) -> None:
+    def _save_records(self, record_id: str) -> None:
         table, columns = self._model._meta.db_table, ", ".join(self._fields)
+        if "-" in self._actions:
+            deleted = f"SELECT _id FROM {self._table} WHERE _action = '-'"
+            self._run(f"DELETE FROM {table} WHERE id IN ({deleted})")
         changes = ", ".join(
             f"{column} = excluded.{column}"
             for column, field in self._fields.items()
             if field.name not in self._model.fixed_fields
         )
         self._run(
-            f"DELETE FROM {table} WHERE id IN (SELECT _id FROM {self._table} WHERE _action = '-')"
-        )
-        self._run(
-            f"INSERT INTO {table} (id, {columns}) SELECT _id, {columns} FROM {self._table} "
-            f"WHERE _action <> '-' ORDER BY _n ON CONFLICT (id) DO UPDATE SET {changes}"
+            f"INSERT INTO {table} (id, {columns}) SELECT {record_id}, {columns} FROM {self._table} "
+            "WHERE _action <> '-' ORDER BY _n "
+            + (f"ON CONFLICT (id) DO UPDATE SET {changes}" if "~" in self._actions else "")
         )
 
-    def _save_history(self) -> None:
+    def _save_history(self, record_id: str, history_id: str) -> None:
         user = current_user()
         now, user_id, reason = timezone.now(), user and user.pk, current_reason()
         self._copy(
             self._model.history.model,
             columns={
-                "history_id": "_history_id",
-                "id": "_id",
+                "history_id": history_id,
+                "id": record_id,
                 "history_type": "_action",
                 **{field.name: column for column, field in self._fields.items()},
             },
@@ -150,8 +178,8 @@ class Staged:
         self._copy(
             Change,
             columns={
-                "history_id": "_history_id",
-                "record_id": "_id",
+                "history_id": history_id,
+                "record_id": record_id,
                 "action": "_action",
                 "record": "_name",
                 "exchange": "_exchange",
@@ -172,7 +200,7 @@ class Staged:
     def _copy(self, model: Any, columns: Mapping[str, str], values: Mapping[str, Any]) -> None:
         """Insert a row into `model`'s table for each staged row.
 
-        `columns` maps a field to the staged column that fills it. `values` maps a field to one
+        `columns` maps a field to the SQL that fills it. `values` maps a field to one
         value for every row.
         """
         field = model._meta.get_field
@@ -191,4 +219,4 @@ class Staged:
         """Run a statement, and return the first column of its result, if it has one."""
         with self._database.cursor() as cursor:
             cursor.execute(sql, parameters)
-            return [row[0] for row in cursor] if cursor.description else []
+            return [row[0] for row in cursor.fetchall()] if cursor.description else []

@@ -6,24 +6,37 @@ one another, and the order of the chain is the order in which changes became vis
 """
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import accumulate
 from typing import Any
 
 from django.core.exceptions import ObjectDoesNotExist
 from django.db import connection, transaction
 
 from audit.access.exchange_limits import exchange_code
+from audit.database.columns import Column, read
 from audit.models import Change, Counter
-from audit.trail.serialization import canonical, encode, state_of
+from audit.trail.serialization import as_json, canonical, encode, json_objects, state_of
 
 CHAIN = "audit"
 _BATCH = 2000
 _HASHED = [f for f in Change._meta.concrete_fields if f.name not in {"id", "hash"}]
+HASHED = [field.name for field in _HASHED]
 
 
 def link_hash(previous: str, change: Change) -> str:
     """Return a change's hash, which covers its own fields and the previous change's hash."""
-    return hashlib.sha256(f"{previous}\n{encode(_link(change))}".encode()).hexdigest()
+    return hash_after(previous, encode(_link(change)))
+
+
+def hash_after(previous: str, link: str) -> str:
+    """Return the hash of a link, which is a change as JSON, after the previous change's hash."""
+    return hashlib.sha256(f"{previous}\n{link}".encode()).hexdigest()
+
+
+def links(columns: Mapping[str, Column]) -> list[str]:
+    """Return the links of many changes, from the values of their `HASHED` fields by name."""
+    return json_objects({field.name: as_json(field, columns[field.name]) for field in _HASHED})
 
 
 def with_links(changes: Iterable[Change]) -> list[dict[str, Any]]:
@@ -87,27 +100,48 @@ def _seal_batch() -> bool:
     The hashes are computed before the lock is taken, so others can write meanwhile.
     """
     unsealed = Change._base_manager.filter(position=None).order_by("pk")
+    names = ["id", *(name for name in HASHED if name != "position")]
     while unsealed.exists():
         start = _end()
-        position, last, rows = start.position, start.hash, []
-        for change in unsealed[:_BATCH]:
-            change.position = position = position + 1
-            last = link_hash(last, change)
-            rows.append((position, last, change.pk))
-        with transaction.atomic(), connection.cursor() as cursor:
+        changes = dict(zip(names, read(unsealed[:_BATCH], names), strict=True))
+        ids = changes["id"]
+        changes["position"] = range(start.position + 1, start.position + len(ids) + 1)
+        hashes = list(accumulate(links(changes), hash_after, initial=start.hash))
+        with transaction.atomic():
             end = Counter.lock_row(CHAIN)
             if first_here := end.position == start.position:
-                cursor.executemany(  # bulk_update is some twenty times slower
-                    f"UPDATE {Change._meta.db_table} SET position = %s, hash = %s WHERE id = %s",
-                    rows,
-                )
-                end.position, end.hash = position, last
+                _store(ids, changes["position"], hashes[1:])
+                end.position, end.hash = start.position + len(ids), hashes[-1]
                 end.save()
         # If another writer sealed first and this batch was small, try again, since ours may not be
         # among those sealed. A full batch means a backlog, which that writer is working through.
-        if first_here or len(rows) == _BATCH:
+        if first_here or len(ids) == _BATCH:
             return True
     return False
+
+
+def _store(ids: Sequence[int], positions: Sequence[int], hashes: Sequence[str]) -> None:
+    """Save the changes' places in the chain. `bulk_update` is some twenty times slower."""
+    table = Change._meta.db_table
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            cursor.execute(
+                f"UPDATE {table} SET position = new.position, hash = new.hash "
+                "FROM unnest(%s::bigint[], %s::bigint[], %s::text[]) AS new (id, position, hash) "
+                f"WHERE {table}.id = new.id AND {table}.id BETWEEN %s AND %s",
+                [
+                    list(ids),
+                    list(positions),
+                    list(hashes),
+                    min(ids, default=0),
+                    max(ids, default=0),
+                ],
+            )
+        else:
+            cursor.executemany(
+                f"UPDATE {table} SET position = %s, hash = %s WHERE id = %s",
+                list(zip(positions, hashes, ids, strict=True)),
+            )
 
 
 def _end() -> Counter:

@@ -6,6 +6,7 @@ from typing import Any
 from django.db import transaction
 from django.db.models import Max, Q
 
+from audit.bulk import require_writable
 from audit.database.staging import Staged
 from contracts.models import Activity, Future, HeldPrice, Price
 from contracts.prices.plan import Checked, Plan
@@ -40,6 +41,12 @@ class PriceWriter(ExitStack):
     def stage(self, plan: Plan) -> None:
         """Put the plan's rows in staging tables, ready for `save`."""
         self._added = plan.added
+        for records in (
+            [Price(future=future) for future in plan.file.prices],
+            [Activity(product=product) for product in plan.file.trading],
+        ):
+            if records:
+                require_writable(records)
         self._prices.add("+", (quote.price() for quote in plan.added))
         self._prices.add("~", (quote.price() for quote, _ in plan.corrected))
         self._prices.add("~", (quote.price() for quote in plan.made_final))

@@ -1,0 +1,102 @@
+"""Reading and writing many rows as columns of plain values.
+
+Django converts each value of each row, which costs more than the query. Most columns repeat a few
+values, so here each distinct value is converted once.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from datetime import UTC, date, datetime
+from functools import partial
+from itertools import chain, islice
+from types import NoneType
+from typing import Any, TypeVar
+from uuid import UUID
+
+from django.db import DEFAULT_DB_ALIAS, connection, connections
+from django.db.models import QuerySet
+from django.db.models.sql.constants import MULTI
+
+T = TypeVar("T")
+Column = Sequence[Any]
+
+BATCH = 2000
+# The most values that every build of SQLite takes in one statement.
+_SQLITE_VALUES = 999
+
+
+def batched(items: Iterable[T], size: int = BATCH) -> Iterator[list[T]]:
+    """Yield the items in lists of `size`, of which the last may be shorter."""
+    remaining = iter(items)
+    while batch := list(islice(remaining, size)):
+        yield batch
+
+
+def converted(convert: Callable[[Any], T], values: Column) -> list[T]:
+    """Return the result of `convert` for each value. Values that are alike share one result."""
+    kinds = set(map(type, values)) - {NoneType}
+    # Others may be equal and yet not alike: 1 and True, or the decimals 4.1 and 4.10.
+    if len(kinds) <= 1 and all(issubclass(kind, str | int | date | UUID) for kind in kinds):
+        is_constant = values and values.count(values[0]) == len(values)
+        distinct = values[:1] if is_constant else set(values)
+        # So are the two 1:30s of a night on which the clocks go back.
+        if not any(isinstance(v, datetime) and v.tzinfo not in (None, UTC) for v in distinct):
+            if is_constant:
+                return [convert(values[0])] * len(values)
+            results = {value: convert(value) for value in distinct}
+            return list(map(results.__getitem__, values))
+    return list(map(convert, values))
+
+
+def read(rows: QuerySet[Any], names: Sequence[str]) -> list[Column]:
+    """Return what `rows.values_list(*names)` does, as one column for each name."""
+    compiler: Any = rows.values_list(*names).query.get_compiler(rows.db)
+    found = list(chain.from_iterable(compiler.execute_sql(MULTI, chunk_size=BATCH)))
+    return _as_columns(compiler, found) if found else [() for _ in names]
+
+
+def read_batches(rows: QuerySet[Any], names: Sequence[str]) -> Iterator[list[Column]]:
+    """Yield the columns of `read` for one batch of rows at a time, so that memory stays flat."""
+    compiler: Any = rows.values_list(*names).query.get_compiler(rows.db)
+    streams = not compiler.connection.settings_dict.get("DISABLE_SERVER_SIDE_CURSORS")
+    for found in compiler.execute_sql(MULTI, chunked_fetch=streams, chunk_size=BATCH):
+        yield _as_columns(compiler, found)
+
+
+def _as_columns(compiler: Any, rows: list[tuple[Any, ...]]) -> list[Column]:
+    columns: list[Column] = list(zip(*rows, strict=True))
+    selected = [expression for expression, _, _ in compiler.select]
+    for at, (converters, expression) in compiler.get_converters(selected).items():
+        for converter in converters:
+            columns[at] = converted(_bound(converter, expression, compiler.connection), columns[at])
+    return columns
+
+
+def _bound(converter: Callable[..., Any], expression: Any, database: Any) -> Callable[[Any], Any]:
+    return lambda value: converter(value, expression, database)
+
+
+def prepared(field: Any, values: Column) -> Column:
+    """Return a field's values as the database takes them."""
+    database = connections[DEFAULT_DB_ALIAS]
+    return converted(partial(field.get_db_prep_save, connection=database), values)
+
+
+def insert_into(name: str, columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """Insert rows into the table `name`, with COPY on PostgreSQL. The caller quotes `columns`."""
+    table = f"{name} ({', '.join(columns)})"
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            with connection.wrap_database_errors, cursor.copy(f"COPY {table} FROM STDIN") as copy:
+                for row in rows:
+                    copy.write_row(row)
+            return
+        # Many rows to a statement take half the time of a statement for each.
+        marks = f"({', '.join(['%s'] * len(columns))})"
+        values = [
+            tuple(chain.from_iterable(batch))
+            for batch in batched(rows, min(50, _SQLITE_VALUES // len(columns)))
+        ]
+        for alike in (values[:-1], values[-1:]):
+            if alike:
+                listed = ", ".join([marks] * (len(alike[0]) // len(columns)))
+                cursor.executemany(f"INSERT INTO {table} VALUES {listed}", alike)
