@@ -60,12 +60,20 @@ def count(
     An unlisted expiry still gets a day, the business day before, since it may have been listed
     before the holiday was known. `trace` is optional because its words are slower than the count.
     """
-    day, unlisted = _start(month, case, calendar, outside, trace), ""
+    if isinstance(month, ContractMonth) and case.starts_in_month:
+        day = _day_in_month(month, case, calendar)
+        if trace is not None:
+            trace.append((f"{case.anchor} of {(month - case.months_before).label} is", day))
+    else:
+        words, day = _given_start(month, case, outside)
+        if trace is not None:
+            trace.append((words, day))
     for step in case.all_steps:
         counted_on = _calendar(step, calendar, outside) if step.calendars else calendar
         before, day = day, _take(step, day, counted_on)
         if trace is not None and (words := _words(step, moved=day != before)):
             trace.append((words, day))
+    unlisted = ""
     if not calendar.is_open(day) and (case.if_closed != "keep" or day.weekday() > 4):
         closed = calendar.holidays.get(day, "the weekend")
         unlisted = closed if case.if_closed == "not listed" else ""
@@ -73,51 +81,50 @@ def count(
         if trace is not None:
             trace.append((f"the exchange is closed for {closed}, so take", day))
     # One step is not enough: the Friday after Thanksgiving steps back onto a holiday eve.
-    while avoided := _avoided(day, case, calendar):
+    weekdays, eves = case.avoid_weekdays, case.avoid_holiday_eve
+    while True:
+        if (weekday := WEEKDAYS[day.weekday()]) in weekdays:
+            avoided = f"a {weekday}"
+        elif eves and (holiday := calendar.holiday_after(day)):
+            avoided = f"the eve of {holiday}"
+        else:
+            return day, unlisted
         day = calendar.shift(day, -1)
         if trace is not None:
             trace.append((f"that is {avoided}, so step back to", day))
-    return day, unlisted
 
 
-def _start(
-    name: ExpiryName, case: LastDay, calendar: Calendar, outside: Outside, trace: Trace | None
-) -> date:
-    """Return the day that the count starts from."""
-    if isinstance(name, ContractMonth) and case.starts_in_month:
-        month = name - case.months_before
-        day = _day_of(month, case, calendar)
-        if trace is not None:
-            trace.append((f"{case.anchor} of {month.label} is", day))
-        return day
-    if (named := name.named_day) or case.count_from == "named day":
-        if not (named and case.count_from == "named day"):
-            raise ImpossibleTerms(
-                f"{name} is named for a {'day' if named else 'month'}. The last trading day of a "
-                "weekly or daily option, and of no other, is counted from its named day."
-            )
-        words, day = "it is named for", named
-    else:
-        words, day = outside.start(case, name)
-    if trace is not None:
-        trace.append((words, day))
-    return day
+def _given_start(name: ExpiryName, case: LastDay, outside: Outside) -> tuple[str, date]:
+    """Return the named day or another contract's day that a count starts from, with its words."""
+    named, from_named = name.named_day, case.count_from == "named day"
+    if named and from_named:
+        return "it is named for", named
+    if named or from_named:
+        raise ImpossibleTerms(
+            f"{name} is named for a {'day' if named else 'month'}. The last trading day of a "
+            "weekly or daily option, and of no other, is counted from its named day."
+        )
+    return outside.start(case, name)
 
 
-def _day_of(month: ContractMonth, case: LastDay, calendar: Calendar) -> date:
-    if case.day and case.day <= 28:
-        return date(month[0], month[1], case.day)
-    first, last = month.day(1), month.day(monthrange(month.year, month.month)[1])
-    if case.day:  # day 31 stands for the last day of any month
-        return month.day(min(case.day, last.day))
+def _day_in_month(name: ContractMonth, case: LastDay, calendar: Calendar) -> date:
+    """Return the day that a count starts from, in the contract month or one before it."""
+    year, month, day = name[0], name[1] - case.months_before, case.day
+    if month < 1:
+        year, month = year - 1, month + 12
+    if day:  # day 31 stands for the last day of any month
+        return date(year, month, day if day <= 28 else min(day, _days_in(year, month)))
+    edge = date(year, month, _days_in(year, month) if case.from_month_end else 1)
     if nth := case.business_day:
         if case.from_month_end:
-            return calendar.shift(calendar.on_or_before(last), 1 - nth)
-        return calendar.shift(calendar.on_or_after(first), nth - 1)
+            return calendar.shift(calendar.on_or_before(edge), 1 - nth)
+        return calendar.shift(calendar.on_or_after(edge), nth - 1)
     assert case.weekday and case.nth  # validated with the terms
-    if case.from_month_end:
-        return _to_weekday(last, case.weekday, case.nth, -1)
-    return _to_weekday(first, case.weekday, case.nth, 1)
+    return _to_weekday(edge, case.weekday, case.nth, -1 if case.from_month_end else 1)
+
+
+def _days_in(year: int, month: int) -> int:
+    return monthrange(year, month)[1]
 
 
 def _calendar(step: Step, own: Calendar, outside: Outside) -> Calendar:
@@ -179,12 +186,3 @@ def _words(step: Step, moved: bool) -> str:
         return f"the next date in {step.named_calendars[0]} is"
     why = "is not a business day" if "closed" in step.move else "is too near a holiday"
     return f"that {why}{step.place}, so take" if moved else ""
-
-
-def _avoided(day: date, case: LastDay, calendar: Calendar) -> str | None:
-    """Say why trading may not end on `day`, such as 'a Friday'. Return None if it may."""
-    if (weekday := WEEKDAYS[day.weekday()]) in case.avoid_weekdays:
-        return f"a {weekday}"
-    if case.avoid_holiday_eve and (holiday := calendar.holiday_after(day)):
-        return f"the eve of {holiday}"
-    return None

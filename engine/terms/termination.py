@@ -1,7 +1,6 @@
 """When trading in an expiry ends."""
 
 from functools import cached_property
-from itertools import chain
 from typing import ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
@@ -217,14 +216,20 @@ class Termination(Topic):
 
     def case_for(self, month: ExpiryName) -> LastDay:
         """Return the case for an expiry: by its weekday, else by its month, else the default."""
-        if len(self.cases) == 1:
-            return self.cases[0]
-        day = month.named_day
-        weekday = WEEKDAYS[min(day.weekday(), 4)] if day else None
-        by_weekday = (case for case in self.cases if weekday in case.weekdays)
-        by_month = (case for case in self.cases if month.name in case.of)
-        default = (case for case in self.cases if not (case.of or case.weekdays))
-        return next(chain(by_weekday, by_month, default), self.cases[0])
+        if len(cases := self.cases) == 1:
+            return cases[0]
+        if day := month.named_day:
+            weekday = WEEKDAYS[min(day.weekday(), 4)]
+            for case in cases:
+                if weekday in case.weekdays:
+                    return case
+        name, default = month.name, cases[0]
+        for case in cases:
+            if name in case.of:
+                return case
+            if not (case.of or case.weekdays):
+                default = case
+        return default
 
     @property
     def references(self) -> list[Reference]:

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from engine.business_days import DAY, Calendar
 from engine.errors import OutsideCalendar
 from engine.expiry import explain_last_trading_day, last_trading_day
 from engine.expiry_name import ContractMonth
@@ -59,3 +60,20 @@ def test_under_any_terms_expiries_are_business_days_in_month_order(month, case):
 def test_an_expiry_beyond_the_holidays_on_record_is_refused():
     with pytest.raises(OutsideCalendar, match="on record from 2009-01-01 through 2040-12-31"):
         last_trading_day(ContractMonth(2041, 6), METAL, CALENDAR)
+
+
+def test_a_shift_agrees_with_counting_day_by_day_across_years_and_to_the_ends_of_the_record():
+    first, last = date(2019, 12, 20), date(2022, 1, 10)
+    closed = [date(2019, 12, 25), date(2020, 1, 1), date(2020, 12, 31), date(2021, 1, 1)]
+    calendar = Calendar("X", dict.fromkeys(closed, "a holiday"), first, last)
+    days = [first + n * DAY for n in range((last - first).days + 1)]
+    open_days = [day for day in days if day.weekday() < 5 and day not in closed]
+    for day in (day for day in days if day.month in (12, 1)):
+        after, before = [d for d in open_days if d > day], [d for d in open_days[::-1] if d < day]
+        for way, reached, beyond in ((1, after, last + DAY), (-1, before, first - DAY)):
+            for count in (1, 4, 60, 400):
+                if count <= len(reached):
+                    assert calendar.shift(day, way * count) == reached[count - 1]
+                else:
+                    with pytest.raises(OutsideCalendar, match=f"whether {beyond} is"):
+                        calendar.shift(day, way * count)
