@@ -42,7 +42,7 @@ class Staged:
     """
 
     def __init__(self, model: type[Record]) -> None:
-        self._model: Any = model
+        self.model: Any = model
         self._database = connections[DEFAULT_DB_ALIAS]
         self._table = f"staged_{uuid4().hex}"
         self._fields = {self._quote(field.column): field for field in tracked_fields(model)}
@@ -84,10 +84,13 @@ class Staged:
     ) -> None:
         """Stage a batch of records that have no instances, with their names and exchanges' codes.
 
-        `columns` has each field's values by its name, and the ids unless the records are new.
+        `columns` has each field's values by its name, and the ids unless the records are new. Any
+        many-to-many ids in it go only into the chain: the caller writes their rows. A record may be
+        changed several times, and then has a history row for each.
         """
-        linked = {field.name: [()] * len(names) for field in linked_fields(self._model)}
-        assert action == "+" or not linked, "Many-to-many values are not staged."
+        unlinked = (f.name for f in linked_fields(self.model) if f.name not in columns)
+        linked = dict.fromkeys(unlinked, [()] * len(names))
+        assert action == "+" or not linked, "Give the many-to-many values of a changed record."
         if not self._count:
             self._create()
         staged: dict[str, Column] = {
@@ -95,7 +98,7 @@ class Staged:
             "_action": [action] * len(names),
             "_name": names,
             "_exchange": exchanges,
-            "_state": states(self._model, {**columns, **linked}),
+            "_state": states(self.model, {**columns, **linked}),
             **({"_id": columns["id"]} if "id" in columns else {}),
             **{column: prepared(f, columns[f.name]) for column, f in self._fields.items()},
         }
@@ -123,8 +126,8 @@ class Staged:
 
     def _reserve_ids(self) -> tuple[str, str]:
         """Return SQL for a staged row's id, and for its history row's. New ids were never used."""
-        record_id = f"COALESCE(_id, {self._next_id(self._model)})"
-        history_id = self._next_id(self._model.history.model)
+        record_id = f"COALESCE(_id, {self._next_id(self.model)})"
+        history_id = self._next_id(self.model.history.model)
         if self._database.vendor != "postgresql":
             return record_id, history_id
         self._run(f"UPDATE {self._table} SET _id = {record_id}, _history_id = {history_id}")
@@ -141,26 +144,30 @@ class Staged:
         return f"{last} + _n"
 
     def _save_records(self, record_id: str) -> None:
-        table, columns = self._model._meta.db_table, ", ".join(self._fields)
+        table, columns = self.model._meta.db_table, ", ".join(self._fields)
         if "-" in self._actions:
             deleted = f"SELECT _id FROM {self._table} WHERE _action = '-'"
             self._run(f"DELETE FROM {table} WHERE id IN ({deleted})")
         changes = ", ".join(
             f"{column} = excluded.{column}"
             for column, field in self._fields.items()
-            if field.name not in self._model.fixed_fields
+            if field.name not in self.model.fixed_fields
         )
+        saved, upsert = "_action = '+'", ""
+        if "~" in self._actions:
+            latest = f"SELECT MAX(_n) FROM {self._table} WHERE _action = '~' GROUP BY _id"
+            saved = f"_n IN (SELECT _n FROM {self._table} WHERE {saved} UNION ALL {latest})"
+            upsert = f"ON CONFLICT (id) DO UPDATE SET {changes}"
         self._run(
             f"INSERT INTO {table} (id, {columns}) SELECT {record_id}, {columns} FROM {self._table} "
-            "WHERE _action <> '-' ORDER BY _n "
-            + (f"ON CONFLICT (id) DO UPDATE SET {changes}" if "~" in self._actions else "")
+            f"WHERE {saved} ORDER BY _n {upsert}"
         )
 
     def _save_history(self, record_id: str, history_id: str) -> None:
         user = current_user()
         now, user_id, reason = timezone.now(), user and user.pk, current_reason()
         self._copy(
-            self._model.history.model,
+            self.model.history.model,
             columns={
                 "history_id": history_id,
                 "id": record_id,
@@ -192,7 +199,7 @@ class Staged:
                 "channel": current_channel(),
                 "request_id": current_request_id(),
                 "reason": reason,
-                "kind": self._model._meta.label_lower,
+                "kind": self.model._meta.label_lower,
                 "hash": "",
             },
         )
