@@ -10,6 +10,7 @@ from rules.fields import ExactDecimalField, validate_expiry, validate_month
 
 # A price with this as its month applies to every month that has no price of its own that day.
 ALL_MONTHS = ""
+_EVERY_MONTH = "all months"
 
 
 class Source(models.TextChoices):
@@ -37,7 +38,7 @@ class DailyFigure(Record):
 
     @property
     def month_name(self) -> str:
-        return self.month or "all months"
+        return self.month or _EVERY_MONTH
 
 
 class Settlement(DailyFigure):
@@ -61,7 +62,7 @@ class Settlement(DailyFigure):
         ]
 
     def __str__(self) -> str:
-        return f"{self.future} {self.month_name} on {self.date}"
+        return figure_name(self.future.reference, self.month, str(self.date))
 
     @property
     def as_written(self) -> str:
@@ -124,7 +125,12 @@ class Activity(DailyFigure):
         ]
 
     def __str__(self) -> str:
-        return f"{self.product.reference} {self.month_name} on {self.date}"
+        return figure_name(self.product.reference, self.month, str(self.date))
+
+
+def figure_name(contract: str, month: str, day: str) -> str:
+    """Return the name of a price or a trading figure, such as COMEX SI 2011-12 on 2011-06-17."""
+    return f"{contract} {month or _EVERY_MONTH} on {day}"
 
 
 def impossible_settlement(future: Future, settlement: Decimal) -> str | None:

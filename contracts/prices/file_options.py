@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import date
 
-from contracts.contract_loader import contract_of
+from contracts.contract_loader import ContractLoader
 from contracts.models import Product
 from contracts.prices.formats.settlement_file import SettlementFile
 from engine.errors import Refusal
@@ -30,8 +30,9 @@ def identify_options(
     # A product's other codes are meant for these files, so they outrank the codes of its rules.
     stated: dict[Heading, list[tuple[Product, ExpiryName]]] = defaultdict(list)
     by_rule: dict[Heading, list[tuple[Product, ExpiryName]]] = defaultdict(list)
+    loader = ContractLoader(products := list(products))
     for product in products:
-        for expiry, root in _roots(product, file.date, months):
+        for expiry, root in _roots(loader, product, file.date, months):
             for claims, codes in ((stated, _other_codes(product, expiry)), (by_rule, {root})):
                 keys = {(code, name) for code in codes for name in (expiry, expiry.contract_month)}
                 if claims is by_rule and expiry.named_day:
@@ -55,13 +56,13 @@ def identify_options(
 
 
 def _roots(
-    product: Product, on: date, months: list[ContractMonth]
+    loader: ContractLoader, product: Product, on: date, months: list[ContractMonth]
 ) -> Iterator[tuple[ExpiryName, str]]:
     """Yield each expiry that a product could have in these months, with the root of its code."""
     if product.first_trade_date and on < product.first_trade_date:
         return
     try:
-        contract = contract_of(product)
+        contract = loader.contract(product)
         on = max(on, contract.timeline.first_stating(Months) or on)
         terms = contract.timeline.terms(Months, on).terms
         names: Iterable[ExpiryName] = filter(terms.admits, _days(months))

@@ -144,7 +144,7 @@ def _check(file: PriceFile, now: datetime, faults: Faults) -> dict[Future, Rows]
     for future, row in file.prices:
         first = by_future[future].setdefault((row.date, row.month), row)
         assert row.settlement is not None and first.settlement is not None
-        if first.settlement != row.settlement:
+        if first is not row and first.settlement != row.settlement:
             faults.add(
                 row.line,
                 f"{future} {row.month} on {row.date} is {plain(row.settlement)} here "

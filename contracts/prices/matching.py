@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from decimal import Decimal
+from functools import cached_property
 from typing import TypeVar
 
 from django.db.models import QuerySet
@@ -49,12 +50,17 @@ class Contracts:
 
     def __init__(self, exchange: str | None, among: QuerySet[Future] | None = None) -> None:
         self.exchange = exchange and exchange.upper()
-        futures = (Future.objects if among is None else among).select_related("exchange")
+        self._futures = (Future.objects if among is None else among).all()
         if self.exchange:
-            futures = futures.filter(exchange=Exchange.by_code(self.exchange))
-        products = Product.objects.filter(future__in=futures)
-        self.futures = _by_name(futures)
-        self.options = _by_name(products.select_related("future", "chapter__exchange"))
+            self._futures = self._futures.filter(exchange=Exchange.by_code(self.exchange))
+        self.futures = _by_name(self._futures.prefetch_related("exchange"))
+
+    @cached_property
+    def options(self) -> dict[str, list[Product]]:
+        """The options on those futures, which a file of prices alone never needs."""
+        products = Product.objects.filter(future__in=self._futures)
+        related = products.select_related("future", "chapter")
+        return _by_name(related.prefetch_related("future__exchange", "chapter__exchange"))
 
     def notation_of(self, exchange: str, code: str) -> Notation:
         """Return the notation of the future that a table's row names."""
@@ -180,6 +186,9 @@ def _match_table(rows: list[PriceRow], known: Contracts, faults: Faults) -> Pric
         name = f"{row.exchange}-{row.code}" if row.exchange else row.code
         futures = known.futures.get(name, []) if row.kind != "option" else []
         options = known.options.get(name, []) if row.kind != "future" and row.trading else []
+        if len(futures) == 1 and row.settlement is not None and not row.trading:
+            file.prices.append((futures[0], row))  # a plain price, as most rows are
+            continue
         if problem := _unmatched(name, row, futures, options, known):
             if problem not in reported:
                 reported.add(problem)
@@ -189,7 +198,8 @@ def _match_table(rows: list[PriceRow], known: Contracts, faults: Faults) -> Pric
             file.prices.append((futures[0], row))
         if options and row.trading and any(row.trading):
             file.trading.append((options[0], row))
-            shared |= {name} if futures else set()
+            if futures:
+                shared.add(name)
         elif row.trading and any(row.trading):
             unused.add(name)
     if shared:

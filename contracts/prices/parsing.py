@@ -10,11 +10,13 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import cached_property, lru_cache, partial
+from itertools import filterfalse
+from sys import intern
 from typing import Literal
 
 from engine.expiry_name import ContractMonth
 from engine.notation import Notation
-from engine.numbers import parse_decimal, plain
+from engine.numbers import MAX_PLACES, MAX_WHOLE_DIGITS, parse_decimal, plain
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
 DecimalMark = Literal["point", "comma"]
@@ -30,6 +32,14 @@ _GROUPED = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?:[\s'\u2019]\d{3})+(?!\d)")
 # These could be thousands or 32nds, as 110'165 is 110,165 or 110.515625.
 _THOUSANDS_OR_32NDS = re.compile(r"[+-]?\d{2,3}(?:['\u2019]\d{3}| (?:[0-2]\d|3[01])[0-35-8])")
 _COMMON_FRACTION = re.compile(r"(-?)(\d{1,12})[\s-](\d{1,3}(?:\.\d{1,3})?)/(2|4|8|16|32|64|128)")
+# A number that needs no cleaning, and has no thousands separator if its mark is the decimal one.
+_PLAIN = {
+    mark: re.compile(rf"-?[0-9]{{1,{MAX_WHOLE_DIGITS}}}(?:[{sign}][0-9]{{1,{MAX_PLACES}}})?")
+    for mark, sign in (("point", "."), ("comma", ","))
+}
+# A number that can be read with either decimal mark, and so shows nothing of its column.
+_EITHER_MARK = re.compile(r"[0-9]+|[1-9][0-9]{0,2}[.,][0-9]{3}")
+_LETTER_MONTH = re.compile(rf" ?([{_LETTERS}]) ?([0-9]{{1,2}}|[0-9]{{4}})")
 # The day that a spreadsheet's date numbers count from, unless the workbook says otherwise.
 SPREADSHEET_EPOCH = date(1899, 12, 30)
 # The size of each cache of parsed cells. Most columns repeat a few values, but a column may differ
@@ -123,8 +133,7 @@ def read_month(
     match = re.fullmatch(r"([A-Z]{3,9})[ .,'/-]*([0-9]{2}|[0-9]{4})", clean)
     if match and match[1] in _NAMES:
         return _month(match[2], _NAMES[match[1]], on, text)
-    letter = rf"(?:{re.escape(code)} ?)?([{_LETTERS}]) ?([0-9]{{1,2}}|[0-9]{{4}})"
-    if match := re.fullmatch(letter, clean):
+    if match := _LETTER_MONTH.fullmatch(clean.removeprefix(code)) or _LETTER_MONTH.fullmatch(clean):
         return _month(match[2], _LETTERS.index(match[1]) + 1, on, text)
     if match := re.fullmatch(r"([0-9]{4})(?:[ ./-]([0-9]{1,2}|[A-Z]{3,9})|([0-9]{2}))", clean):
         name = match[2] or match[3]
@@ -137,6 +146,17 @@ def read_month(
         return ContractMonth.of(firsts[0])
     hint = "is a day, not a contract month" if days else "is not a contract month"
     raise ValueError(f"'{text}' {hint}. Write it as 2011-12, DEC11 or Z11.")
+
+
+def month_text(text: str, on: date, code: str = "", epoch: date = SPREADSHEET_EPOCH) -> str:
+    """Return the month that `read_month` finds, as text such as 2011-12."""
+    # Leave out what cannot matter, so that one reading serves every future and day of a year.
+    return _month_text(text, on.year, code if code in text.upper() else "", epoch)
+
+
+@lru_cache(2000)
+def _month_text(text: str, year: int, code: str, epoch: date) -> str:
+    return intern(str(read_month(text, date(year, 1, 1), code, epoch)))
 
 
 def with_year(month: str, year: str) -> str:
@@ -187,12 +207,14 @@ class Numbers:
     ) -> None:
         typed = dict.fromkeys(text for text in column if not isinstance(text, NumberCell))
         self._readings = lru_cache(REMEMBERED)(_number_readings)
-        proven = (next(iter(r)) for r in map(self._readings, typed) if len(r) == 1)
+        telling = filterfalse(_EITHER_MARK.fullmatch, typed)
+        proven = (next(iter(r)) for r in map(self._readings, telling) if len(r) == 1)
         self._mark = mark or next(proven, None)
         # Spreadsheets use semicolons exactly where the comma is the decimal mark.
         if not self._mark and semicolons and any("," in text for text in typed):
             self._mark = "comma"
         self._typed, self._told = typed, bool(mark)
+        self._is_plain = _PLAIN[self._mark or "point"].fullmatch
 
     @cached_property
     def _groups_thousands(self) -> bool:
@@ -225,9 +247,10 @@ class Numbers:
     def read(self, text: str, notation: Notation = Notation.DECIMAL) -> Decimal:
         """Parse a decimal, or a price in the future's `notation`."""
         if isinstance(text, NumberCell):
-            return parse_decimal(text)
-        is_plain = text.replace(".", "").isdigit()
-        if not is_plain and (price := self._fraction(text, notation)) is not None:
+            return Decimal(text) if _PLAIN["point"].fullmatch(text) else parse_decimal(text)
+        if self._is_plain(text):
+            return Decimal(text.replace(",", "."))
+        if (price := self._fraction(text, notation)) is not None:
             return price
         readings = self._readings(text)
         if not readings:
@@ -246,6 +269,8 @@ class Numbers:
 
 def read_count(text: str) -> int:
     """Parse a volume or open interest. A blank or a dash is zero, as reports print it."""
+    if text.isascii() and text.isdigit() and len(text) <= 15:
+        return int(text)
     if not text.strip("-\u2013\u2014 "):
         return 0
     whole = re.fullmatch(r"([0-9]{1,15}|[0-9]{1,3}(?:[.,'\s][0-9]{3}){1,4})(?:[.,]00?)?", text)

@@ -5,14 +5,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
+from functools import cache
+from itertools import chain
 
 from contracts.listings.engine_inputs import load_settlements
 from contracts.listings.unsupported import Unsupported, after_corrections
-from contracts.models import ALL_MONTHS, Future, Price, Source
+from contracts.models import ALL_MONTHS, Future, Source
 from contracts.prices.activity import Totals, differing_figures
 from contracts.prices.outliers import far_prices
-from contracts.prices.quotes import Quote, quotes_of
+from contracts.prices.quotes import Quote
 from contracts.prices.rows import PriceRow
+from contracts.prices.stored import held_within, in_batches, prices_around
 from engine.expiry_name import ContractMonth
 from engine.settlements import Settlements
 from engine.text import counted
@@ -34,7 +37,7 @@ class Checked:
     def source_on(self, day: date) -> str:
         """Return the source of a day's prices. A preliminary file's prior day has settled."""
         is_prior = self.source == Source.PRELIMINARY and day != self.day
-        return Source.SETTLEMENT_FILE if is_prior else self.source
+        return str(Source.SETTLEMENT_FILE if is_prior else self.source)
 
     def gives_way_to(self, source: str) -> bool:
         """Tell whether a figure on record from this source is better than the file's."""
@@ -61,55 +64,71 @@ class Plan:
         # Preliminary prices that this file makes final: with the same value, and with another.
         self.made_final: list[Quote] = []
         self._corrected_to_final = 0
-        self.trading = list(differing_figures(file.trading, file.gives_way_to))
+        self.trading = list(differing_figures(file.trading, str(file.source), file.gives_way_to))
         # Each future's new and corrected prices, by its id.
-        self.changed: defaultdict[int, list[Quote]] = defaultdict(list)
-        for future in sorted(file.prices, key=lambda future: future.key):
-            self._sort_out(future, file.prices[future], confirm)
+        self.changed: dict[int, list[Quote]] = {}
+        # The days of each future on which a price takes the place of another.
+        self._corrected_days: defaultdict[int, set[date]] = defaultdict(set)
+        self._source_on = cache(file.source_on)
+        futures = sorted(file.prices.items(), key=lambda item: item[0].key)
+        for spans in in_batches({future: (min(rows)[0], max(rows)[0]) for future, rows in futures}):
+            around, held = prices_around(spans), held_within(spans)
+            for future in spans:
+                self._sort_out(future, around.pop(future), held[future], confirm)
 
-    def _sort_out(self, future: Future, rows: Rows, confirm: bool) -> None:
+    def _sort_out(
+        self, future: Future, around: list[Quote], held: list[Quote], confirm: bool
+    ) -> None:
         """Classify each of a future's rows as added, corrected, unchanged or held."""
-        span = {"date__range": (min(rows)[0], max(rows)[0])}
+        rows = self.file.prices[future]
         # The stored price for each row that has one, or None if the row has the same value.
-        stored: dict[tuple[date, str], Quote | None] = {}
-        for old in quotes_of(future, future.prices.filter(**span)):
-            if row := rows.get((old.date, old.month)):
-                stored[row.date, row.month] = self._to_correct(old, row)
-        holds = {
-            (hold.date, hold.month): hold
-            for hold in quotes_of(future, future.heldprices.filter(**span))
-            if (hold.date, hold.month) in rows
+        stored = {
+            key: self._to_correct(old, rows[key])
+            for old in around
+            if (key := (old.date, old.month)) in rows
         }
+        holds = {key: hold for hold in held if (key := (hold.date, hold.month)) in rows}
         for key, hold in list(holds.items()):
             if self.file.gives_way_to(hold.source):
                 stored[key] = None
                 self.kept.append((holds.pop(key), rows[key].settlement))
         offered = [
-            Quote(future, row.date, row.month, row.settlement, self.file.source_on(row.date))
+            Quote(future, row.date, row.month, row.settlement, self._source_on(row.date))
             for key, row in rows.items()
             if row.settlement is not None and (key not in stored or stored[key])
         ]
         self.unchanged += len(rows) - len(offered)
-        far = {} if confirm else far_prices(future, offered)
-        for index, quote in enumerate(offered):
-            key = (quote.date, quote.month)
-            if index in far:
-                self._hold(quote, far[index], holds.pop(key, None))
-                continue
-            self.changed[future.pk].append(quote)
-            if replaced := stored.pop(key, None):
+        far = {} if confirm else far_prices(future, offered, around)
+        for index, why in sorted(far.items()):
+            quote = offered[index]
+            self._hold(quote, why, holds.pop((quote.date, quote.month), None))
+        self.released += holds.values()  # this file gives an accepted price in their place
+        if accepted := [quote for index, quote in enumerate(offered) if index not in far]:
+            self.changed[future.pk] = accepted
+            self._accept(accepted, stored, around)
+
+    def _accept(
+        self, quotes: list[Quote], stored: dict[tuple[date, str], Quote | None], around: list[Quote]
+    ) -> None:
+        """Add one future's prices, or correct the stored ones with them."""
+        # A month's own price also corrects one that stands for all months.
+        standing = {quote.date for quote in chain(around, quotes) if quote.month == ALL_MONTHS}
+        for quote in quotes:
+            if stored and (replaced := stored.get((quote.date, quote.month))):
                 quote.id = replaced.id
                 self.corrected.append((quote, replaced.settlement))
                 self._corrected_to_final += replaced.source == Source.PRELIMINARY != quote.source
             else:
                 self.added.append(quote)
-        self.released += holds.values()  # this file gives an accepted price in their place
+            if quote.id or (quote.date in standing and quote.month != ALL_MONTHS):
+                self._corrected_days[quote.future.pk].add(quote.date)
 
     def _to_correct(self, old: Quote, row: PriceRow) -> Quote | None:
         """Return a stored price if its row should replace its value, or None if the value stays."""
         if old.settlement == row.settlement:
-            if old.source == Source.PRELIMINARY != self.file.source_on(row.date):
-                self.made_final.append(replace(old, source=self.file.source_on(row.date)))
+            if old.source == Source.PRELIMINARY != (source := self._source_on(row.date)):
+                final = Quote(old.future, old.date, old.month, old.settlement, source, old.id)
+                self.made_final.append(final)
             return None
         if self.file.gives_way_to(old.source):
             self.kept.append((old, row.settlement))
@@ -142,19 +161,8 @@ class Plan:
 
     def unsupported(self) -> list[Unsupported]:
         """Return the listed strikes that will no longer be called for once these prices load."""
-        days = defaultdict(set)
-        for quote in self._correcting():
-            days[quote.future.pk].add(quote.date)
+        days = self._corrected_days
         return [lost for pk in days for lost in after_corrections(pk, days[pk], self._settlements)]
-
-    def _correcting(self) -> Iterator[Quote]:
-        """Yield the file's prices that take the place of another price."""
-        yield from (quote for quote, _ in self.corrected)
-        # A month's own price also corrects one that stands for all months.
-        standing = Price.objects.filter(future__in=list(self.changed), month=ALL_MONTHS)
-        days = set(standing.values_list("future", "date"))
-        days.update((q.future.pk, q.date) for q in self.added if q.month == ALL_MONTHS)
-        yield from (q for q in self.added if q.month and (q.future.pk, q.date) in days)
 
     def _settlements(self, future: Future, first: date, last: date) -> Settlements:
         """Return the future's prices as they will be once the file is loaded."""

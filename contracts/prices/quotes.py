@@ -3,14 +3,11 @@
 A file may have a million prices, and model instances take several times the memory.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from sys import intern
 from typing import Any, TypeVar, overload
-
-from django.db.models import QuerySet
 
 from contracts.models import Future, HeldPrice, Price
 
@@ -52,14 +49,6 @@ class Quote:
         )
         record._state.adding = self.id is None
         return record
-
-
-def quotes_of(future: Future, stored: QuerySet[Any]) -> Iterator[Quote]:
-    """Yield a future's stored prices or held prices as quotes, reading them in chunks."""
-    why = ["why"] if stored.model is HeldPrice else []
-    rows = stored.values_list("date", "month", "settlement", "source", "id", *why)
-    for day, month, settlement, source, *rest in rows.iterator():
-        yield Quote(future, day, intern(month), settlement, intern(source), *rest)
 
 
 class OnDemand(Sequence[T]):

@@ -19,7 +19,8 @@ class ReadOptions:
     all_months: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+# Never changed, but not frozen: a frozen one takes five times as long to make.
+@dataclass(slots=True, unsafe_hash=True)
 class PriceRow:
     """One parsed row of a price file.
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from datetime import date, datetime
+from datetime import UTC, date, datetime
 
 from django.db import transaction
 
@@ -63,7 +63,8 @@ def confirm(holds: Sequence[HeldPrice]) -> list[Unsupported]:
 def not_yet_settled(future: Future, day: date, now: datetime) -> str | None:
     """Return a message if `day` is too far ahead to have a settlement, or else None."""
     # A day's grace, for a file dated in a time zone ahead of the exchange's.
-    if day <= future.exchange.date_at(now) + DAY:
+    # No time zone is a whole day behind UTC, so most days need no look at the exchange's.
+    if day <= now.astimezone(UTC).date() or day <= future.exchange.date_at(now) + DAY:
         return None
     return f"{day} is in the future, so it has no settlement yet."
 

@@ -1,15 +1,23 @@
 """Saving what a price file changes. The write lock is kept only while staged rows are copied in."""
 
+from collections.abc import Iterable
 from contextlib import ExitStack
+from itertools import groupby
+from operator import attrgetter
 from typing import Any
 
 from django.db import transaction
 from django.db.models import Max, Q
 
 from audit.bulk import require_writable
-from audit.database.staging import Staged
+from audit.database.columns import batched, converted
+from audit.database.staging import Action, Staged
+from audit.trail.serialization import tracked_fields
 from contracts.models import Activity, Future, HeldPrice, Price
+from contracts.models.price import figure_name
+from contracts.prices.activity import Figure
 from contracts.prices.plan import Checked, Plan
+from contracts.prices.quotes import Quote
 from contracts.prices.saving import list_after
 
 
@@ -41,21 +49,15 @@ class PriceWriter(ExitStack):
     def stage(self, plan: Plan) -> None:
         """Put the plan's rows in staging tables, ready for `save`."""
         self._added = plan.added
-        for records in (
-            [Price(future=future) for future in plan.file.prices],
-            [Activity(product=product) for product in plan.file.trading],
-        ):
-            if records:
-                require_writable(records)
-        self._prices.add("+", (quote.price() for quote in plan.added))
-        self._prices.add("~", (quote.price() for quote, _ in plan.corrected))
-        self._prices.add("~", (quote.price() for quote in plan.made_final))
         self._new_holds = [quote for quote in plan.held if quote.id is None]
-        self._holds.add("+", (quote.held_price() for quote in self._new_holds))
-        self._holds.add("~", (quote.held_price() for quote in plan.held_anew))
-        self._holds.add("-", (quote.held_price() for quote in plan.released))
-        self._trading.add("+", (f.activity(plan.file.source) for f in plan.trading if not f.id))
-        self._trading.add("~", (f.activity(plan.file.source) for f in plan.trading if f.id))
+        _stage(self._prices, "+", plan.added)
+        _stage(self._prices, "~", (quote for quote, _ in plan.corrected))
+        _stage(self._prices, "~", plan.made_final)
+        _stage(self._holds, "+", self._new_holds)
+        _stage(self._holds, "~", plan.held_anew)
+        _stage(self._holds, "-", plan.released)
+        _stage(self._trading, "+", (figure for figure in plan.trading if not figure.id))
+        _stage(self._trading, "~", (figure for figure in plan.trading if figure.id))
         self._earliest = {pk: min(q.date for q in quotes) for pk, quotes in plan.changed.items()}
 
     def save(self) -> bool:
@@ -78,3 +80,25 @@ class PriceWriter(ExitStack):
         """Lock the file's futures, so that two imports cannot both add the same price."""
         futures = Future.objects.filter(pk__in=self._futures).select_for_update(no_key=True)
         list(futures.values_list("pk"))
+
+
+def _stage(staged: Staged, action: Action, figures: Iterable[Quote] | Iterable[Figure]) -> None:
+    """Stage prices or trading figures by column, with no model instance for each."""
+    model = staged.model
+    fields = tracked_fields(model)
+    [owner] = [field.name for field in fields if field.is_relation]
+    names = [field.name for field in fields] + ([] if action == "+" else ["id"])
+    for batch in batched(figures):
+        columns = {name: list(map(attrgetter(name), batch)) for name in names}
+        ids, references, exchanges = [], [], []
+        guarded = {}
+        for contract, same in groupby(columns[owner]):
+            count, code = len(list(same)), contract.exchange.code
+            ids += [contract.pk] * count
+            references += [contract.reference] * count
+            exchanges += [code] * count
+            guarded[code] = contract
+        # The guards go by exchange, so one figure of each stands for the rest.
+        require_writable([model(**{owner: contract}) for contract in guarded.values()])
+        titles = map(figure_name, references, columns["month"], converted(str, columns["date"]))
+        staged.add_columns(action, columns | {owner: ids}, list(titles), exchanges)

@@ -18,7 +18,7 @@ from sys import intern
 from audit.errors import BadFile, Faults
 from contracts.prices import limits
 from contracts.prices.formats.sheets import numbered_lines
-from contracts.prices.parsing import Dates, read_month
+from contracts.prices.parsing import Dates, month_text, read_month
 from contracts.prices.rows import PriceRow
 from engine.expiry_name import ContractDay, ExpiryName
 from engine.notation import Notation
@@ -92,11 +92,11 @@ class SettlementFile:
         """Yield a futures section's settlements, for the file's own day and for the prior day."""
         for number, line in section.rows:
             try:
-                month = read_month(line.split()[0], self.date)
+                month = month_text(line.split()[0], self.date)
                 for day, end in zip((self.date, prior_day), self._ends, strict=True):
                     value = _value(line, end, day == self.date, notation)
                     if day and value is not None:
-                        yield PriceRow(number, section.code, day, intern(str(month)), value)
+                        yield PriceRow(number, section.code, day, month, value)
             except ValueError as error:
                 faults.add(number, error)
 

@@ -7,13 +7,12 @@ It has no options.
 import re
 from collections.abc import Iterator
 from datetime import date
-from sys import intern
 
 from audit.errors import BadFile, Faults
 from contracts.prices import limits
 from contracts.prices.formats.settlement_file import Section
 from contracts.prices.formats.sheets import Sheet
-from contracts.prices.parsing import Dates, Numbers, read_month, with_year
+from contracts.prices.parsing import Dates, Numbers, month_text, with_year
 from contracts.prices.rows import PriceRow
 from engine.notation import Notation
 
@@ -67,7 +66,7 @@ class SettlementTable:
         """Yield a future's settlements, for the file's own day and for the prior day."""
         for line, name in section.rows:
             try:
-                month = intern(str(read_month(name, self.date)))
+                month = month_text(name, self.date)
                 for day, text in zip((self.date, prior_day), self._prices[line], strict=True):
                     if day and text.strip("-"):
                         price = self._numbers.read(text, notation)

@@ -33,27 +33,31 @@ def text_sheets(text: str) -> Iterator[Sheet]:
 
 
 def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
-    """Return an iterator of the numbered lines, each with its line ending.
+    """Return an iterator of the numbered lines, each with its line ending."""
+    return enumerate(_lines(text), 1)
 
-    StringIO is avoided because it would copy the text at four bytes a character.
-    """
-    return enumerate((found[0] for found in re.finditer(r"[^\n]*\n|[^\n]+", text)), 1)
+
+def _lines(text: str) -> Iterator[str]:
+    # Not StringIO, which would copy the text at four bytes a character.
+    return map(re.Match.group, re.finditer(r"[^\n]*\n|[^\n]+", text))
 
 
 def _split(text: str, delimiter: str) -> Iterator[Row]:
     line, length = 1, 0
+    clean = clean_cell if any(mark in text for mark in "\u200b='") else str.strip
 
     def lines() -> Iterator[str]:
         nonlocal length
-        for _, part in numbered_lines(text):
+        for part in _lines(text):
             length += len(part)  # quoted line breaks can spread one row over many lines
-            limits.check_length(line, length)
+            if length > limits.MAX_ROW_LENGTH:
+                limits.check_length(line, length)
             yield part
 
     reader = csv.reader(lines(), delimiter=delimiter, skipinitialspace=True)
     try:
         for cells in reader:
-            yield line, [clean_cell(cell) for cell in cells]
+            yield line, list(map(clean, cells))
             line, length = reader.line_num + 1, 0
     except csv.Error:
         raise BadFile(f"Line {line}: a cell never ends. Look for an unclosed quote.") from None

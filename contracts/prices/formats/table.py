@@ -3,17 +3,18 @@
 import re
 from collections import deque
 from collections.abc import Callable, Collection, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from datetime import date
 from functools import lru_cache
 from itertools import islice
+from operator import itemgetter
 from sys import intern
 from typing import Literal
 
 from audit.errors import BadFile, Faults
 from contracts.prices import limits
 from contracts.prices.formats.sheets import Row, Sheet
-from contracts.prices.parsing import REMEMBERED, Dates, Numbers, read_month, with_year
+from contracts.prices.parsing import REMEMBERED, Dates, Numbers, month_text, with_year
 from contracts.prices.rows import PriceRow, ReadOptions
 from contracts.prices.year_first import year_first_reading
 from engine.expiry_name import ContractDay
@@ -61,9 +62,9 @@ class _Record:
     line: int
     date: str = ""
     month: str = ""
-    year: str = ""
     product: str = ""
     settlement: str = ""
+    year: str = ""
     exchange: str = ""
     volume: str = ""
     open_interest: str = ""
@@ -86,21 +87,29 @@ def read_table(
         _refuse_if_year_first(records, dates)
     numbers = Numbers((r.settlement for r in records), options.decimal, sheet.delimiter == ";")
     has_trading = "volume" in columns and "open_interest" in columns
-    notation_of, rows = lru_cache(REMEMBERED)(notation_of), []
+    # A column repeats its values, so each is parsed once and the rows share the result.
+    remember = lru_cache(REMEMBERED, typed=True)
+    read_date, read_price = remember(dates.read), remember(numbers.read)
+
+    @remember
+    def contract(exchange: str, product: str) -> tuple[str, str, Notation]:
+        return exchange.upper(), product.upper(), notation_of(exchange, product.upper())
+
+    rows = []
     while records:
         record = records.popleft()  # so that the file is never in memory as both text and rows
         try:
-            code, day = intern(record.product.upper()), dates.read(record.date)
-            notation = notation_of(record.exchange, code)
+            exchange, code, notation = contract(record.exchange, record.product)
+            day = read_date(record.date)
             row = PriceRow(
-                line=record.line,
-                code=code,
-                date=day,
-                month=_month(record, day, code, sheet) if record.month else "",
-                settlement=numbers.read(record.settlement, notation) if record.settlement else None,
-                exchange=intern(record.exchange.upper()),
-                trading=(record.volume, record.open_interest) if has_trading else None,
-                kind=_kind(record),
+                record.line,
+                code,
+                day,
+                _month(record, day, code, sheet) if record.month else "",
+                read_price(record.settlement, notation) if record.settlement else None,
+                exchange,
+                (record.volume, record.open_interest) if has_trading else None,
+                _kind(record) if record.strike or record.type else None,
             )
         except ValueError as error:
             faults.add(record.line, error)
@@ -121,7 +130,7 @@ def _month(record: _Record, day: date, code: str, sheet: Sheet) -> str:
     """Return a row's contract month, or for a row with no price, perhaps the day of a weekly."""
     if not record.settlement and re.fullmatch(r"\d{4}-\d\d-(?!01)\d\d", record.month):
         return intern(str(ContractDay.parse(record.month)))
-    return intern(str(read_month(record.month, day, code, sheet.epoch)))
+    return month_text(record.month, day, code, sheet.epoch)
 
 
 def _refuse_if_year_first(records: deque[_Record], dates: Dates) -> None:
@@ -139,22 +148,29 @@ def _records(
 ) -> Iterator[_Record]:
     # A date or code comes thousands of times, and one copy serves them all.
     shared: Callable[[str], str] = lru_cache(REMEMBERED, typed=True)(lambda cell: cell)
+    # A column that the table lacks is read from an empty cell at the end of the row.
+    names = [field.name for field in fields(_Record)[1:]]
+    last = max(names.index(name) for name in columns)
+    pick = itemgetter(*(columns.get(name, -1) for name in names[: last + 1]))
     count = 0
     for line, cells in sheet.rows:
         if not any(cells) or cells == header or cells[0].startswith("# "):
             continue
         limits.check_rows(count := count + 1)
-        filled = {
-            name: shared(cells[at]) for name, at in columns.items() if at < len(cells) and cells[at]
-        }
-        if any(cells[len(header) :]) and sheet.delimiter:
+        if len(cells) > len(header) and sheet.delimiter and any(cells[len(header) :]):
             faults.add(line, "There are more cells than headings. Quote a value that has a comma.")
-        elif empty := _missing(filled, options):
+            continue
+        cells.extend([""] * max(1, len(header) + 1 - len(cells)))
+        record = _Record(line, *map(shared, pick(cells)))
+        is_whole = record.date and record.product and record.month and record.settlement
+        if not is_whole and (
+            empty := _missing([n for n in columns if getattr(record, n)], options)
+        ):
             faults.add(line, f"There is no {join_words(empty, 'or')}.")
-        else:
-            if "year" in filled and "month" in filled:
-                filled["month"] = shared(with_year(filled["month"], filled["year"]))
-            yield _Record(line, **filled)
+            continue
+        if record.year and record.month:
+            record.month = shared(with_year(record.month, record.year))
+        yield record
 
 
 def _kind(record: _Record) -> Literal["future", "option"] | None:
