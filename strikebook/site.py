@@ -11,7 +11,7 @@ from django.urls import path
 from django.utils import timezone
 from unfold.sites import UnfoldAdminSite
 
-from audit.access.roles import REVIEW, Role
+from audit.access.roles import REVIEW, Role, role_allows
 from audit.live.guard import SecondPersonNeeded
 from contracts.models import Listing, Price, Source
 from filings.models import ChangeRequest, Filing, RequestStatus
@@ -30,11 +30,15 @@ class Site(UnfoldAdminSite):
     def has_permission(self, request: HttpRequest) -> bool:
         """Tell whether the user may open the admin.
 
-        The admin shows drafts, so it is closed to a user whose only role is integration.
+        The admin shows drafts on every page of records. So it is closed to a user who may not read
+        those and yet has a permission over records, through the role integration or directly.
         """
         user = request.user
-        return bool(super().has_permission(request)) and (
-            user.has_perm(REVIEW) or not user.groups.filter(name=Role.INTEGRATION).exists()
+        if not super().has_permission(request):
+            return False
+        return user.has_perm(REVIEW) or not (
+            user.groups.filter(name=Role.INTEGRATION).exists()
+            or any(role_allows(Role.APPROVER, given) for given in user.get_all_permissions())
         )
 
     def admin_view(self, view: Any, cacheable: bool = False) -> Any:

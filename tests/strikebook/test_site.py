@@ -2,6 +2,7 @@
 
 import pytest
 from django.contrib import admin
+from django.contrib.auth.models import Permission, User
 from django.urls import reverse
 from drf_spectacular.generators import SchemaGenerator
 from drf_spectacular.validation import validate_schema
@@ -96,3 +97,18 @@ def test_only_the_health_check_needs_no_login(client, browser):
     assert client.get("/api/v1/schema/").status_code == 401
     assert client.get("/api/v1/docs/").status_code == 302
     assert browser.get("/api/v1/docs/").status_code == 200
+
+
+@pytest.mark.parametrize(
+    ("permission", "page", "status"),
+    [
+        ("view_filing", "filings/filing", 302),
+        ("view_change", "audit/change", 302),
+        ("view_webhook", "feeds/webhook", 200),
+    ],
+)
+def test_a_permission_given_with_no_role_opens_no_draft(db, client, permission, page, status):
+    user = User.objects.create(username="direct", is_staff=True)
+    user.user_permissions.add(Permission.objects.get(codename=permission))
+    client.force_login(user)
+    assert client.get(f"/admin/{page}/").status_code == status
