@@ -146,6 +146,7 @@ class WeeklyNoticeAdmin(PagedAdmin):
             raise PermissionDenied
 
         def act(data: dict[str, Any]) -> HttpResponse:
+            weekly_notice.prepare_to_send(exchange, week.monday, now, **data)
             return redirect(weekly_notice.send(exchange, week.monday, request.user, now, **data))
 
         draft = week.draft(now)

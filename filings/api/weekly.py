@@ -68,6 +68,12 @@ class WeeklyNoticeViewSet(ReadOnlyViewSet):
     serializer_class = WeeklyNoticeSerializer
     filterset_class = filters(WeeklyNotice, ["week_of"], exchange="exchange__code")
 
+    def before_writing(self) -> None:
+        if self.action == "send":
+            asked = self.validated(SendWeekSerializer, self.request.data)
+            exchange, day = asked.pop("exchange"), asked.pop("week_of")
+            weekly_notice.prepare_to_send(exchange, day, timezone.now(), **asked)
+
     @extend_schema(responses=WeeksOwedSerializer)
     @action(detail=False, permission=REVIEW)
     def owed(self, request: Request) -> Response:

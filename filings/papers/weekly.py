@@ -84,15 +84,24 @@ class WeeklyPackage:
         if file_format != "zip":
             paper = self.paper(document)
             return render_file(paper, self.exchange, self._name(document), file_format, now)
-        return self._zip(document, self._written(self._in_zip(document), now))
+        papers = self._papers(self._in_zip(document))
+        self._convert(papers, now)
+        return self._zip(document, self._written(papers, now))
+
+    def convert_ahead(self, now: datetime) -> None:
+        """Convert the papers that `files` will write. Call this outside any transaction."""
+        self._convert(self._papers(self._kept), now)
 
     def files(self, now: datetime) -> Iterator[tuple[str, NamedFile]]:
         """Yield every file that sending keeps, each after its document."""
-        versions = [FULL, PUBLIC] if self.withholding else [PUBLIC]
-        written = self._written([*versions, *[REQUEST] * bool(self.withholding)], now)
+        written = self._written(self._papers(self._kept), now)
         yield from ((document, file) for document, files in written.items() for file in files)
         if self.has_enclosures:
-            yield from ((document, self._zip(document, written)) for document in versions)
+            yield from ((one, self._zip(one, written)) for one in written if one != REQUEST)
+
+    @property
+    def _kept(self) -> list[str]:
+        return [FULL, PUBLIC, REQUEST] if self.withholding else [PUBLIC]
 
     @property
     def _week(self) -> str:
@@ -163,10 +172,14 @@ class WeeklyPackage:
         material = {f"{filing.number} ": filing for filing in self.withholding}
         return confidential.request_for(self.exchange, self.sender, material)
 
-    def _written(self, documents: Sequence[str], now: datetime) -> dict[str, list[NamedFile]]:
-        """Write some documents in each format, with one run of LibreOffice if that is needed."""
-        papers = {document: self.paper(document) for document in documents}
+    def _papers(self, documents: Sequence[str]) -> dict[str, Paper]:
+        return {document: self.paper(document) for document in documents}
+
+    def _convert(self, papers: dict[str, Paper], now: datetime) -> None:
         convert_ahead(((paper, self.exchange) for paper in papers.values()), now)
+
+    def _written(self, papers: dict[str, Paper], now: datetime) -> dict[str, list[NamedFile]]:
+        """Write some documents in each format."""
         return {
             document: [
                 render_file(paper, self.exchange, self._name(document), file_format, now)

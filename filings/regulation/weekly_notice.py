@@ -1,5 +1,6 @@
 """The weekly 40.6(d) notice, compiled from the changes that took effect in a week."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, datetime
 from itertools import groupby
@@ -67,25 +68,28 @@ def draft_file(week: Week, file_format: str, now: datetime, document: str = PUBL
     return week.draft(now).file(document, file_format, now)
 
 
+def prepare_to_send(
+    exchange: Exchange, day: date, now: datetime, signatory: str = "", number: str = ""
+) -> None:
+    """Convert the papers that `send` would keep now. Call this outside any transaction."""
+    with suppress(Refusal):  # `send` gives it, unless the request turns out to be a repeat
+        _package(exchange, day, now, signatory, number).convert_ahead(now)
+
+
 @transaction.atomic
 def send(
     exchange: Exchange, day: date, by: Any, now: datetime, signatory: str = "", number: str = ""
 ) -> WeeklyNotice:
     """Freeze the week's notice and keep its documents, for the exchange to send to the CFTC."""
     Exchange.objects.select_for_update(no_key=True).get(pk=exchange.pk)
-    week, today, number = week_of(exchange, day), exchange.date_at(now), number.strip()
-    if week.monday >= monday_of(today):
-        raise Refusal(f"The week of {week.monday} is not over. Send its notice once it has ended.")
-    if number and (holder := _holder_of(number, week)):
-        raise Refusal(f"The number {number} is already that of {holder}.")
-    package = WeeklyPackage(exchange, week.monday, week.filings, today, signatory, number)
-    signatory = package.sender.values["signatory"]
-    if exchange.live_since and not signatory:
-        raise Refusal("Give the signatory, or set the usual one under Standard paragraphs.")
-    if exchange.live_since and not package.sender.values["contacts"]:
-        raise Refusal("The notice names no contact. Set the usual ones under Standard paragraphs.")
+    package = _package(exchange, day, now, signatory, number)
+    today = package.day
     notice = WeeklyNotice.objects.create(
-        exchange=exchange, number=number, week_of=week.monday, sent_on=today, signatory=signatory
+        exchange=exchange,
+        number=package.number,
+        week_of=package.monday,
+        sent_on=today,
+        signatory=package.sender.values["signatory"],
     )
     for document, file in package.files(now):
         files.keep(
@@ -97,10 +101,27 @@ def send(
             confidential=document != PUBLIC,
             warnings=file.warning,
         )
-    for filing in week.filings:
+    for filing in package.filings:
         filing.advance(weekly_notice_id=notice.pk)
         filing.steps.create(kind="notify", by=by, at=now, on=today, revision=filing.revision)
     return notice
+
+
+def _package(
+    exchange: Exchange, day: date, now: datetime, signatory: str, number: str
+) -> WeeklyPackage:
+    """Return the week's notice as it would be sent now, or refuse if it cannot be."""
+    week, today, number = week_of(exchange, day), exchange.date_at(now), number.strip()
+    if week.monday >= monday_of(today):
+        raise Refusal(f"The week of {week.monday} is not over. Send its notice once it has ended.")
+    if number and (holder := _holder_of(number, week)):
+        raise Refusal(f"The number {number} is already that of {holder}.")
+    package = WeeklyPackage(exchange, week.monday, week.filings, today, signatory, number)
+    if exchange.live_since and not package.sender.values["signatory"]:
+        raise Refusal("Give the signatory, or set the usual one under Standard paragraphs.")
+    if exchange.live_since and not package.sender.values["contacts"]:
+        raise Refusal("The notice names no contact. Set the usual ones under Standard paragraphs.")
+    return package
 
 
 def _holder_of(number: str, week: Week) -> Filing | WeeklyNotice | None:

@@ -11,11 +11,11 @@ from django.utils import timezone
 from audit.files import document_store
 from blackline.read import office
 from filings.drafting.amending import amend
-from filings.models import Notice, Status, WordTemplate
+from filings.models import Notice, Status, WeeklyNotice, WordTemplate
 from filings.papers.word_templates import TEMPLATE_FIELDS, use_template
 from rules.models import Exchange
 from tests.blackline.letterheads import LETTER, letterhead, saved, words_in
-from tests.filings.drafts import clean, person, rule, sent
+from tests.filings.drafts import clean, person, rule, sent, with_tick
 from tests.helpers import answer, command, step, words
 
 pytestmark = pytest.mark.django_db
@@ -156,6 +156,26 @@ def test_filing_converts_once_and_before_its_transaction(request, channel, templ
     request.getfixturevalue(channel).post(f"{start}/{filing.pk}/file/")
     assert depths == [len(connection.atomic_blocks)]
     assert [file.read() for file in filing.files.filter(name__endswith=".pdf")] == [PDF, PDF]
+
+
+@pytest.mark.parametrize("channel", ["api", "browser"])
+def test_so_does_a_weekly_notice(request, channel, monkeypatch, clock):
+    filing = sent(with_tick("0.0005", "$2.50", regulation="40.6(d)", trade_date="2020-03-17"))
+    request.getfixturevalue("template")
+    clock.move_to("2020-03-24T15:00Z")
+    depths = []
+
+    def convert(documents, seconds):
+        depths.append(len(connection.atomic_blocks))
+        return [PDF] * len(documents)
+
+    monkeypatch.setattr(office, "to_pdfs", convert)
+    url = f"/admin/filings/weeklynotice/compile/{filing.exchange_id}/2020-03-17/"
+    week = {"exchange": "COMEX", "week_of": "2020-03-17", "number": "20-050"}
+    client = request.getfixturevalue(channel)
+    client.post("/api/v1/weekly-notices/send/" if channel == "api" else url, week)
+    assert depths == [len(connection.atomic_blocks)]
+    assert WeeklyNotice.objects.get().files.get(name__endswith=".pdf").read() == PDF
 
 
 @pytest.mark.skipif(not office.find_office(), reason="LibreOffice is not installed")
