@@ -8,6 +8,7 @@ from django.conf import settings
 from django.contrib.auth.models import User
 from django.core.mail import send_mail
 from django.db import transaction
+from django.utils import timezone
 
 from audit.access.roles import REVIEW
 from audit.models import Access
@@ -21,29 +22,38 @@ logger = logging.getLogger(__name__)
 _SECTIONS = {"news": "News of your filings", **SECTIONS}
 # So that setting up email, or mending it after weeks, sends no flood of old news.
 _NEWS_KEEPS = timedelta(days=14)
+# An email that is neither sent nor failed after this long has lost its worker.
+_SENDING = timedelta(minutes=5)
 
 
 def send_reminders(now: datetime) -> int:
     """Email each user the news and urgent matters that are new to them. Return how many went.
 
-    A user gets one email for all such matters. If it fails, the next run tries again.
+    A user gets one email for all such matters. If it fails, the next run tries again, and so does
+    a later one if its worker dies.
     """
     today = washington_date(now)
     items = [item for item in needs_attention(today) if item.is_urgent(today)]
     sent, codes = 0, dict(Exchange.objects.values_list("pk", "code"))
     news = _news(now)
-    for user in User.objects.filter(is_active=True).exclude(email=""):
+    users = User.objects.filter(is_active=True).exclude(email="")
+    if (unwanted := Reminder.objects.filter(retry_at__lte=now).exclude(user__in=users)).exists():
+        unwanted.delete()
+    for user in users:
         limit, matters = Access.limit_of(user), news[user.pk] + (items if user.is_staff else [])
         own = [
             i for i in matters if i.is_for(user) and (not limit or codes[i.exchange_id] in limit)
         ]
         if new := _claim(user, own, now):
+            claimed = Reminder.objects.filter(user=user, key__in=[item.key for item in new])
             try:
                 send_mail(_subject(new), _body(new), None, [user.email])
-                sent += 1
             except (OSError, ValueError) as error:
                 logger.warning("Could not email %s (%s). It will be tried again.", user, error)
-                Reminder.objects.filter(user=user, key__in=[item.key for item in new]).delete()
+                claimed.update(retry_at=now, has_failed=True)
+            else:
+                claimed.update(retry_at=None, has_failed=False)
+                sent += 1
     return sent
 
 
@@ -65,14 +75,23 @@ def _news(now: datetime) -> defaultdict[int, list[Item]]:
 
 @transaction.atomic
 def _claim(user: User, items: list[Item], now: datetime) -> list[Item]:
-    """Mark as sent the items that the user has not yet been emailed, and return them.
+    """Mark as being sent the items that the user has not yet been emailed, and return them.
 
     They are marked before the email goes, so that two workers never both send them.
     """
     User.objects.select_for_update(no_key=True).get(pk=user.pk)
-    earlier = set(Reminder.objects.filter(user=user).values_list("key", flat=True))
+    own = Reminder.objects.filter(user=user)
+    unsent = own.filter(retry_at__lte=now)
+    # Those that still matter are made again below.
+    if failed := dict(unsent.values_list("key", "has_failed")):
+        unsent.delete()
+    earlier = set(own.values_list("key", flat=True))
     new = list({item.key: item for item in items if item.key not in earlier}.values())
-    Reminder.objects.bulk_create(Reminder(user=user, key=item.key, sent_at=now) for item in new)
+    times = {"sent_at": now, "retry_at": max(now, timezone.now()) + _SENDING}
+    Reminder.objects.bulk_create(
+        Reminder(user=user, key=item.key, has_failed=failed.get(item.key, False), **times)
+        for item in new
+    )
     return new
 
 

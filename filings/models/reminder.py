@@ -8,6 +8,9 @@ class Reminder(models.Model):
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
     key = models.CharField(max_length=120)
     sent_at = models.DateTimeField()
+    # Until the email is known to have gone, the time from which any worker may try it again.
+    retry_at = models.DateTimeField(null=True)
+    has_failed = models.BooleanField(default=False)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["user", "key"], name="reminded_once")]

@@ -64,3 +64,19 @@ def test_an_email_that_fails_is_tried_again(mailoutbox, monkeypatch):
         broken.setattr("filings.reminders.send_mail", refuse)
         assert send_reminders(timezone.now()) == 0
     assert send_reminders(timezone.now()) == len(mailoutbox) == 1
+
+
+def test_an_email_whose_worker_died_is_sent_by_another(mailoutbox, monkeypatch, clock):
+    with_email("approver", "second")
+    step("submit", clean())
+
+    def die(*args):
+        raise SystemExit
+
+    with monkeypatch.context() as broken, pytest.raises(SystemExit):
+        broken.setattr("filings.reminders.send_mail", die)
+        send_reminders(timezone.now())
+    assert send_reminders(timezone.now()) == 0  # it may still be on its way
+    for sent_now in (1, 0):
+        clock.shift(360)
+        assert send_reminders(timezone.now()) == sent_now
