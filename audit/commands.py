@@ -13,6 +13,7 @@ from django.db.migrations.executor import MigrationExecutor
 from audit.context import Channel, through
 from audit.database.busy import describe_failure
 from audit.errors import describe_invalid
+from audit.files.storage import StoreUnavailable
 from audit.jobs.terminal import progress_bar
 from engine.errors import Refusal
 
@@ -20,8 +21,8 @@ from engine.errors import Refusal
 class AuditedCommand(BaseCommand):
     """A command whose changes are recorded as made through a command.
 
-    A refusal, invalid input or database failure is printed in plain words, with no traceback.
-    Long work shows a progress bar.
+    A refusal, invalid input, or a failure of the database or the store is printed in plain words,
+    with no traceback. Long work shows a progress bar.
     """
 
     needs_database = True
@@ -34,7 +35,7 @@ class AuditedCommand(BaseCommand):
                 require_database()
             with through(Channel.COMMAND), progress_bar(errors):
                 return super().execute(*args, **options)
-        except Refusal as refusal:
+        except (Refusal, StoreUnavailable) as refusal:
             raise CommandError(str(refusal)) from None
         except ValidationError as error:
             raise CommandError(describe_invalid(error)) from None

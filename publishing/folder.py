@@ -1,22 +1,20 @@
 """Writing a site's files into a folder, without harm to its readers or to anyone else's files.
 
-A manifest in the folder lists the files that were written there. Only those are ever replaced or
-removed.
+The folder is on a disk or in a bucket. A manifest in it lists the files that were written there.
+Only those are ever replaced or removed.
 """
 
 import hashlib
 import json
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass, field
-from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from django.core.files import locks
-
 from engine.errors import Refusal
+from publishing.places import Root, place_at
 
-MANIFEST, _LOCK, _PARTIAL = ".strikebook-site", ".strikebook-lock", ".strikebook-partial"
+MANIFEST = ".strikebook-site"
 
 
 class Busy(Refusal):
@@ -35,6 +33,8 @@ class SiteFile(NamedTuple):
 class _Entry(NamedTuple):
     recipe: str = ""
     sha256: str = ""
+    # What its place said of the file, which spares fetching it to see that it is unchanged.
+    tag: str = ""
 
 
 @dataclass
@@ -50,8 +50,12 @@ class Outcome:
 class Folder:
     """The folder of one exchange's site."""
 
-    def __init__(self, root: Path, exchange: str) -> None:
-        self.root, self.exchange = root, exchange
+    def __init__(self, root: Root, exchange: str) -> None:
+        self.root, self.exchange, self.place = root, exchange, place_at(root)
+
+    def edition(self) -> str | None:
+        """Return a text that stands for what was last written here, or None if it has gone."""
+        return self.place.tag(MANIFEST) if self.place.has("index.html") else None
 
     @contextmanager
     def locked(self, wait: bool = True) -> Iterator[None]:
@@ -61,9 +65,8 @@ class Folder:
         """
         try:
             self._read_manifest()
-            _make_folder(self.root)
-            with (self.root / _LOCK).open("ab") as lock:
-                if not locks.lock(lock, locks.LOCK_EX | (0 if wait else locks.LOCK_NB)):
+            with self.place.locked(wait) as is_held:
+                if not is_held:
                     raise Busy(f"Another run is writing {self.root}.")
                 yield
         except OSError as error:
@@ -75,9 +78,9 @@ class Folder:
         earlier, outcome = self._read_manifest(), Outcome()
         new = {file.path: _Entry() for file in files if file.path not in earlier}
         for path in new:
-            if (self.root / path).exists() or (self.root / path).is_symlink():
+            if self.place.has(path):
                 raise Refusal(
-                    f"{self.root / path} is not Strikebook's, and is in the way. Move it."
+                    f"{self.root}/{path} is not Strikebook's, and is in the way. Move it."
                 )
         if new:  # claimed first, so that a run that is cut short leaves no file unaccounted for
             self._write_manifest(earlier | new)
@@ -85,56 +88,32 @@ class Folder:
         for file in files:
             entries[file.path] = self._update(file, earlier.get(file.path, _Entry()), outcome)
         for path in earlier.keys() - entries.keys():
-            self._remove(path)
+            self.place.remove(path)
             outcome.removed += 1
         if entries != earlier:
             self._write_manifest(entries)
         return outcome
 
     def _update(self, file: SiteFile, entry: _Entry, outcome: Outcome) -> _Entry:
-        target = self.root / file.path
-        found = _hash_of(target)
-        if entry != (file.recipe, found):
+        tag = self.place.tag(file.path)
+        found = entry.sha256 if tag == entry.tag else tag and _hash_of(self.place.read(file.path))
+        if (entry.recipe, entry.sha256) != (file.recipe, found):
             try:
                 data = file.make()
             except Refusal as refusal:  # one lost document must not hold up the rulebook
                 outcome.problems.append(f"{file.path}: {refusal}")
                 return entry
-            entry = _Entry(file.recipe, hashlib.sha256(data).hexdigest())
+            entry = _Entry(file.recipe, _hash_of(data))
             if entry.sha256 != found:
-                self._replace(target, data)
+                tag = self.place.put(file.path, data)
                 outcome.written += 1
         outcome.in_place[file.path] = entry.sha256
-        return entry
-
-    def _replace(self, target: Path, data: bytes) -> None:
-        """Put a file in place in one step, so that nobody reads half of it."""
-        self._require_inside(target)
-        _make_folder(target.parent)
-        partial = self.root / _PARTIAL
-        partial.unlink(missing_ok=True)
-        partial.write_bytes(data)
-        partial.chmod(0o644)
-        partial.replace(target)
-
-    def _remove(self, path: str) -> None:
-        self._require_inside(self.root / path)
-        (self.root / path).unlink(missing_ok=True)
-        with suppress(OSError):  # a folder that is not empty stays
-            for parent in PurePosixPath(path).parents[:-1]:
-                (self.root / parent).rmdir()
-
-    def _require_inside(self, target: Path) -> None:
-        for parent in target.parents[: len(target.parts) - len(self.root.parts) - 1]:
-            if parent.is_symlink():
-                raise Refusal(f"{parent} is a link that Strikebook did not make. Move it.")
+        return entry._replace(tag=tag or "")
 
     def _read_manifest(self) -> dict[str, _Entry]:
         """Return the files that were written here. Refuse a folder that is not this site's."""
-        if not self.root.exists():
-            return {}
-        names = {path.name for path in self.root.iterdir()} - {_LOCK, _PARTIAL}
-        if not (manifest := self.root / MANIFEST).exists():
+        names = self.place.names()
+        if (manifest := self.place.read(MANIFEST)) is None:
             if names:
                 raise Refusal(
                     f"{self.root} holds files that Strikebook did not write, such as "
@@ -142,15 +121,15 @@ class Folder:
                 )
             return {}
         try:
-            stored = json.loads(manifest.read_bytes())
+            stored = json.loads(manifest)
             owner = stored["exchange"]
             entries = {path: _Entry(*entry) for path, entry in stored["files"].items()}
             if any(path.startswith("/") or ".." in path for path in entries):
                 raise ValueError
         except (ValueError, KeyError, TypeError, AttributeError):
             raise Refusal(
-                f"{manifest} is damaged, so the site's own files cannot be told from others. "
-                "Empty the folder, and publish again."
+                f"{self.root}/{MANIFEST} is damaged, so the site's own files cannot be told from "
+                "others. Empty the folder, and publish again."
             ) from None
         if owner != self.exchange:
             raise Refusal(f"{self.root} holds the site of {owner}. Give each exchange its own.")
@@ -158,19 +137,8 @@ class Folder:
 
     def _write_manifest(self, entries: dict[str, _Entry]) -> None:
         stored = {"exchange": self.exchange, "files": entries}
-        self._replace(self.root / MANIFEST, json.dumps(stored).encode())
+        self.place.put(MANIFEST, json.dumps(stored).encode())
 
 
-def _make_folder(path: Path) -> None:
-    """Create a folder and its parents so that a web server can read them, whatever the umask."""
-    if not path.exists():
-        _make_folder(path.parent)
-        path.mkdir(exist_ok=True)
-        path.chmod(path.stat().st_mode | 0o755)
-
-
-def _hash_of(path: Path) -> str | None:
-    try:
-        return hashlib.sha256(path.read_bytes()).hexdigest()
-    except FileNotFoundError:
-        return None
+def _hash_of(data: bytes | None) -> str:
+    return hashlib.sha256(data or b"").hexdigest()

@@ -3,17 +3,18 @@
 import hashlib
 import logging
 from datetime import datetime
-from pathlib import Path
 
 from django.db.models import Count, Max
 
+from audit.files.storage import StoreUnavailable
 from audit.models import Change
 from contracts.models import Future, Product, ProductTurn
 from engine.errors import Refusal
 from filings.models import FederalClosure, Filing, Notice, Step, StoredFile, WeeklyNotice
-from publishing.folder import Busy
+from publishing.folder import Busy, Folder
 from publishing.layout import edition
 from publishing.models import SiteState
+from publishing.places import Root
 from publishing.publish import configured_folder, publish
 from rules.models import Chapter, Correction, Exchange, Rule, RuleVersion
 
@@ -36,16 +37,17 @@ def keep_sites_current(now: datetime) -> None:
             _keep_current(exchange, root, now)
 
 
-def _keep_current(exchange: Exchange, root: Path, now: datetime) -> None:
+def _keep_current(exchange: Exchange, root: Root, now: datetime) -> None:
     state, _ = SiteState.objects.get_or_create(exchange=exchange)
     try:
-        stamp = _stamp(exchange, root, now)
-        if stamp == state.stamp and (root / "index.html").exists():
+        sources, folder = _sources(exchange, now), Folder(root, exchange.code)
+        if _stamp(sources, folder) == state.stamp:
             return
         problem = " ".join(publish(exchange, root, now, record=True, wait=False).problems)
+        stamp = _stamp(sources, folder)
     except Busy:
         return
-    except (Refusal, OSError) as error:
+    except (Refusal, OSError, StoreUnavailable) as error:
         problem = str(error)
     except Exception:
         logger.exception("Publishing %s failed. It stays due, and the rest go on.", exchange)
@@ -61,13 +63,20 @@ def _keep_current(exchange: Exchange, root: Path, now: datetime) -> None:
     state.save()
 
 
-def _stamp(exchange: Exchange, root: Path, now: datetime) -> str:
-    """Return a hash that changes whenever the site may have to.
+def _stamp(sources: object, folder: Folder) -> str:
+    """Return a hash of what a site is made from, and of what its folder holds.
+
+    The stamp is shared, and the folder may not be: another machine's worker may have written last.
+    """
+    return hashlib.sha256(repr((sources, str(folder.root), folder.edition())).encode()).hexdigest()
+
+
+def _sources(exchange: Exchange, now: datetime) -> object:
+    """Return a value that changes whenever the site may have to.
 
     It counts the changes on record, so that one that commits late is not missed. It includes the
     hour at the exchange, which turns the rulebook at midnight and mends any damaged file hourly.
     """
     changes = Change.objects.filter(kind__in=_SOURCES, exchange__in=[exchange.code, ""])
     hour = f"{now.astimezone(exchange.zone):%Y-%m-%d %H}"
-    sources = (changes.aggregate(Count("pk"), Max("pk")), hour, str(root), edition())
-    return hashlib.sha256(repr(sources).encode()).hexdigest()
+    return changes.aggregate(Count("pk"), Max("pk")), hour, edition()

@@ -3,6 +3,7 @@
 import logging
 from pathlib import PurePath
 
+from audit.files.storage import StoreUnavailable
 from blackline import files
 from blackline.read import own_text
 from blackline.read.web import decode_html
@@ -20,6 +21,8 @@ def text_of(file: StoredFile) -> str:
     """
     try:
         return "\n".join(_pages(file.read(), PurePath(file.name).suffix.lower()))
+    except StoreUnavailable:  # the document is fine, and is read when the store is back
+        raise
     # An attachment may be any file at all, and one that fails must not stop every search.
     except Exception as error:
         logger.warning("The text of document %s is left out of search: %s", file.pk, error)

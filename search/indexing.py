@@ -21,6 +21,7 @@ from django.db.models import Q
 from audit.access.exchange_limits import unlimited
 from audit.bulk import insert_rows
 from audit.database.busy import is_busy
+from audit.files.storage import StoreUnavailable
 from audit.jobs.progress import report
 from audit.models import Change, Counter
 from audit.trail.chain import CHAIN
@@ -47,13 +48,17 @@ def catch_up(document_seconds: float = math.inf) -> bool:
     """Index what has changed, and tell whether that is done.
 
     Documents are slow to read, so those that are not reached in `document_seconds` are left.
+    So are all of them while their store is down.
     """
     with unlimited():
         _follow_trail()
         is_done = True
         for place in sorted(set(Stale.objects.values_list("kind", flat=True).distinct())):
             if isinstance(KINDS[place], Documents):
-                is_done &= _index_stale(place, 1, time.monotonic() + document_seconds)
+                try:
+                    is_done &= _index_stale(place, 1, time.monotonic() + document_seconds)
+                except StoreUnavailable:
+                    is_done = False
             else:
                 _index_stale(place, _BATCH, math.inf)
         return is_done

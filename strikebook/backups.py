@@ -1,6 +1,7 @@
 """Backing up and restoring the database and the documents, as one zip file.
 
-A backup made on SQLite or PostgreSQL can be restored on either.
+A backup made on SQLite or PostgreSQL, with its documents in a folder or a bucket, can be restored
+on any of them.
 
 Rows are copied table by table as they are, with no model code, so that no history is written and
 every hash stays valid. A backup names its migrations. One from an earlier release is restored
@@ -11,6 +12,7 @@ import json
 import zipfile
 import zlib
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -24,7 +26,7 @@ from django.db.models import Max
 
 from audit.database.snapshot import snapshot
 from audit.errors import BadFile
-from audit.files import document_store
+from audit.files import document_store, storage
 from audit.trail import chain
 from audit.trail.serialization import canonical
 from audit.trail.verifying import Verdict, verify
@@ -50,14 +52,18 @@ def backup(path: Path) -> str:
                     _write_table(archive, model)
             # Documents are copied after the rows. A document is stored before the row that names
             # it, so none that a copied row needs can be missed.
-            for file in document_store.folder().glob("[0-9a-f]*"):
-                archive.write(file, f"documents/{file.name}")
+            for name in document_store.hashes_in(documents := document_store.store()):
+                if (data := storage.read(documents, name)) is not None:
+                    archive.writestr(f"documents/{name}", data)
             migrations = MigrationExecutor(connection).loader.graph.leaf_nodes()
             manifest = {"format": FORMAT, "digest": digest, "migrations": migrations}
             archive.writestr("manifest.json", json.dumps(manifest))
         partial.replace(path)
     except OSError as error:
         raise Refusal(f"Cannot write {path}: {error.strerror}.") from None
+    finally:
+        with suppress(OSError):
+            partial.unlink()
     return digest
 
 

@@ -55,10 +55,10 @@ class BusyMiddleware:
         # For a failure outside a view, Django has already made the response: 500, or 400 for a
         # session that it could not save.
         failed = response.status_code in {400, 500}
-        return _answer(request) if failed and watch.gave_up else response
+        return _busy(request) if failed and watch.gave_up else response
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
-        return _answer(request) if is_busy(error) else None
+        return _busy(request) if is_busy(error) else None
 
 
 class _Watch:
@@ -84,10 +84,14 @@ class _Watch:
             raise
 
 
-def _answer(request: HttpRequest) -> HttpResponse:
+def _busy(request: HttpRequest) -> HttpResponse:
+    return try_again(request, "Strikebook is busy", Busy.code, str(Busy()))
+
+
+def try_again(request: HttpRequest, title: str, code: str, detail: str) -> HttpResponse:
+    """Return a 503 that asks for the same request again: JSON under /api/, and else a page."""
     if request.path_info.startswith("/api/"):
-        body = {"code": Busy.code, "detail": str(Busy())}
-        return JsonResponse(body, status=503, headers=RETRY_AFTER)
+        return JsonResponse({"code": code, "detail": detail}, status=503, headers=RETRY_AFTER)
     # Rendered without the request, so that the page makes no database query.
-    page = render_to_string("audit/busy.html", {"busy": Busy()})
+    page = render_to_string("audit/busy.html", {"title": title, "detail": detail})
     return HttpResponse(page, status=503, headers=RETRY_AFTER)

@@ -1,12 +1,17 @@
-"""The document store: files on disk, each named by the SHA-256 of its content."""
+"""The document store: files in a folder or a bucket, each named by the SHA-256 of its content."""
 
 import hashlib
-import tempfile
+import re
 from pathlib import Path
 
-from django.conf import settings
+from django.core.files.storage import Storage, storages
 
+from audit.files import storage
+from audit.files.storage import FolderStorage
 from engine.errors import Refusal
+
+# Where the documents are unless a bucket is set, and where they were before one was.
+HOME_FOLDER = FolderStorage("documents")
 
 
 class DamagedFile(Refusal):
@@ -15,30 +20,47 @@ class DamagedFile(Refusal):
     code = "damaged_file"
 
 
+def store() -> Storage:
+    return storages["documents"]
+
+
 def folder() -> Path:
-    """Return the store's folder, creating it if need be."""
-    (path := Path(settings.HOME) / "documents").mkdir(exist_ok=True)
+    """Return the folder that holds the documents unless a bucket does, creating it if need be."""
+    (path := Path(HOME_FOLDER.location)).mkdir(exist_ok=True)
     return path
 
 
 def keep(data: bytes) -> str:
     """Store a document, and return the hash by which to fetch it."""
     digest = hashlib.sha256(data).hexdigest()
-    # Moved into place whole, so that a crash leaves no half file under a hash.
-    with tempfile.NamedTemporaryFile(dir=folder(), prefix=".", delete=False) as draft:
-        draft.write(data)
-    Path(draft.name).replace(folder() / digest)
+    storage.write(store(), digest, data)
     return digest
 
 
 def fetch(digest: str, name: str) -> bytes:
     """Return the document with this hash, or refuse if it is missing or altered.
 
-    `name` is used only in the refusal.
+    `name` is used only in the refusal. If the store is down, this raises `StoreUnavailable`.
     """
-    path = folder() / digest
-    if not path.is_file():
-        raise DamagedFile(f"The stored copy of {name} is missing. Restore it from a backup.")
-    if hashlib.sha256(data := path.read_bytes()).hexdigest() != digest:
+    data = storage.read(store(), digest) if _is_hash(digest) else None
+    if data is None:
+        remedy = "Restore it from a backup."
+        if _is_hash(digest) and HOME_FOLDER.exists(digest):
+            remedy = "It is still in the home folder. Run `strikebook copy_documents`."
+        raise DamagedFile(f"The stored copy of {name} is missing. {remedy}")
+    if not is_intact(digest, data):
         raise DamagedFile(f"The stored copy of {name} was altered. Restore it from a backup.")
     return data
+
+
+def is_intact(digest: str, data: bytes | None) -> bool:
+    return data is not None and hashlib.sha256(data).hexdigest() == digest
+
+
+def hashes_in(source: Storage) -> list[str]:
+    """Return the hashes that name the documents in a store."""
+    return list(filter(_is_hash, storage.names(source)))
+
+
+def _is_hash(name: str) -> bool:
+    return re.fullmatch("[0-9a-f]{64}", name) is not None

@@ -4,34 +4,37 @@ import re
 import secrets
 import time
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
-from django.conf import settings
+from django.core.files.storage import storages
 from django.http import HttpRequest
 
 from audit.errors import BadFile
+from audit.files import storage
 from audit.files.transfer import read_upload
 
 KEEP_SECONDS = 24 * 60 * 60
+# When it was uploaded, and a secret.
+_TICKET = re.compile(r"([0-9]{1,12})-[0-9a-f]{32}")
 
 
 def stash(data: bytes) -> str:
     """Keep the data for a day, and return the ticket that fetches it."""
-    folder = _folder()
-    for old in folder.glob("[0-9]*-*"):
-        if time.time() - int(old.name.partition("-")[0]) > KEEP_SECONDS:
-            old.unlink(missing_ok=True)
+    uploads = storages["uploads"]
+    for old in filter(None, map(_TICKET.fullmatch, storage.names(uploads))):
+        if time.time() - int(old[1]) > KEEP_SECONDS:
+            storage.remove(uploads, old[0])
     ticket = f"{int(time.time())}-{secrets.token_hex(16)}"
-    (folder / ticket).write_bytes(data)
+    storage.write(uploads, ticket, data)
     return ticket
 
 
 def fetch(ticket: str) -> bytes:
     """Return the data that `stash` kept under this ticket, or refuse if it has gone."""
-    if re.fullmatch(r"[0-9]+-[0-9a-f]{32}", ticket) and (path := _folder() / ticket).exists():
-        return path.read_bytes()
-    raise BadFile("The previewed file is no longer here. Upload it again.")
+    data = storage.read(storages["uploads"], ticket) if _TICKET.fullmatch(ticket) else None
+    if data is None:
+        raise BadFile("The previewed file is no longer here. Upload it again.")
+    return data
 
 
 @dataclass
@@ -52,13 +55,9 @@ class PendingUpload:
         A new `file` is kept in place of the earlier one. Without one, the earlier one is returned.
         """
         if file:
-            self.ticket, self.name = stash(read_upload(file)), file.name
-        elif not self.ticket:
+            data = read_upload(file)
+            self.ticket, self.name = stash(data), file.name
+            return data, self.name
+        if not self.ticket:
             raise BadFile("Choose a file.")
         return fetch(self.ticket), self.name
-
-
-def _folder() -> Path:
-    folder = Path(settings.HOME) / "uploads"
-    folder.mkdir(exist_ok=True)
-    return folder

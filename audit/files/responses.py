@@ -17,7 +17,19 @@ _CONTENT_TYPES = {
     ".pdf": "application/pdf",
     ".zip": "application/zip",
     ".yaml": "application/yaml",
+    ".css": "text/css; charset=utf-8",
+    ".txt": "text/plain; charset=utf-8",
+    ".doc": "application/msword",
+    ".xls": "application/vnd.ms-excel",
+    ".pptx": "application/vnd.openxmlformats-officedocument.presentationml.presentation",
+    ".png": "image/png",
+    ".jpg": "image/jpeg",
+    ".jpeg": "image/jpeg",
 }
+
+
+def content_type_of(name: str) -> str:
+    return _CONTENT_TYPES.get(Path(name).suffix.lower(), "application/octet-stream")
 
 
 def download(file: NamedFile) -> HttpResponse:
@@ -25,14 +37,13 @@ def download(file: NamedFile) -> HttpResponse:
 
     It is always an attachment in a sandbox, so that a file's markup never runs as our page.
     """
-    content_type = _CONTENT_TYPES.get(Path(file.name).suffix.lower(), "application/octet-stream")
     headers = {
         "Content-Disposition": content_disposition_header(True, file.name),
         "Content-Security-Policy": "sandbox",
     }
     if file.warning:
         headers["Strikebook-Warning"] = file.warning.encode("ascii", "backslashreplace").decode()
-    response = HttpResponse(file.data, content_type=content_type, headers=headers)
+    response = HttpResponse(file.data, content_type=content_type_of(file.name), headers=headers)
     if current_channel() == Channel.ADMIN:
         response.set_cookie("downloaded", "1", max_age=10, samesite="Strict")  # see busy.js
     return response

@@ -17,6 +17,7 @@ from django.utils.module_loading import import_string
 from audit.access.exchange_limits import narrow, unlimited
 from audit.context import Channel, acting, through
 from audit.database.busy import describe_failure
+from audit.files.storage import StoreUnavailable
 from audit.jobs.progress import Progress, watching
 from audit.live.arguments import decode, encode
 from audit.models import Access, Job
@@ -70,21 +71,32 @@ def run_due_jobs(clock: Callable[[], datetime]) -> None:
         old.delete()
     unfinished = Job.objects.filter(state__in=[Job.State.WAITING, Job.State.RUNNING])
     for job in unfinished.order_by("pk"):
-        run_job(job, clock())
+        try:
+            run_job(job, clock())
+        except StoreUnavailable as error:
+            logger.warning("Job %s waits. %s", job.pk, error)
+            return
 
 
 def run_job(job: Job, now: datetime) -> None:
-    """Run a job in its user's name, unless it is not due or another worker takes it first."""
-    row = Job.objects.filter(pk=job.pk)
-    as_read = row.filter(state=job.state, attempts=job.attempts)
+    """Run a job in its user's name, unless it is not due or another worker takes it first.
+
+    If the store is down, the job waits again, and this raises `StoreUnavailable`.
+    """
+    as_read = Job.objects.filter(pk=job.pk, state=job.state, attempts=job.attempts)
     if not is_due(job, now):
         return
     if job.attempts >= MOST_ATTEMPTS:
         refusal = "The worker stopped each time that it tried this. If the file is large, split it."
         as_read.update(state=Job.State.FAILED, refusal=refusal)
     elif as_read.update(state=Job.State.RUNNING, attempts=job.attempts + 1, at=now):
+        # A worker that was only cut off may find that another has taken its job over.
+        row = Job.objects.filter(pk=job.pk, attempts=job.attempts + 1)
         try:
             row.update(state=Job.State.DONE, result=_call(job))
+        except StoreUnavailable:
+            row.update(state=Job.State.WAITING, attempts=job.attempts, at=job.at)
+            raise
         except Refusal as refusal:
             row.update(state=Job.State.FAILED, refusal=str(refusal))
         except OperationalError as error:

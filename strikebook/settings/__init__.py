@@ -7,17 +7,29 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 import environ
+from django.conf import global_settings
 from django.core.exceptions import ImproperlyConfigured
 
 from strikebook.settings.broker import EMBEDDED, broker_url, shared_cache
 from strikebook.settings.home import prepare_home, secret_key
+from strikebook.settings.stores import private_stores, public_folder
 from strikebook.settings.theme import UNFOLD as UNFOLD
 
 env = environ.Env()
 HOME = prepare_home()
 _PACKAGE = Path(__file__).resolve().parent.parent
 
-SECRET_KEY = env.str("STRIKEBOOK_SECRET_KEY", "") or secret_key(HOME)
+STORAGES = global_settings.STORAGES | private_stores()
+# With neither its database nor its documents in the home folder, each process may have its own.
+SHARES_NO_DISK = all(env.str(name, "") for name in ("DATABASE_URL", "STRIKEBOOK_S3_BUCKET"))
+SECRET_KEY = env.str("STRIKEBOOK_SECRET_KEY", "")
+if SHARES_NO_DISK and not SECRET_KEY:
+    raise ImproperlyConfigured(
+        "With PostgreSQL and a bucket, set STRIKEBOOK_SECRET_KEY to the same long random text on "
+        "every machine, or each would refuse the others' logins. To keep users logged in, take it "
+        "from the file secret_key in the home folder that was used so far."
+    )
+SECRET_KEY = SECRET_KEY or secret_key(HOME)
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.list("STRIKEBOOK_HOSTS", default=[])]
 SITE_URL = env.str("STRIKEBOOK_URL", "http://127.0.0.1:8000").rstrip("/")
 ALLOWED_HOSTS.append(urlsplit(SITE_URL).hostname or "localhost")
@@ -71,6 +83,7 @@ MIDDLEWARE = [
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.middleware.http.ConditionalGetMiddleware",
     "audit.database.busy.BusyMiddleware",
+    "audit.middleware.StoreMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -200,8 +213,8 @@ if SENDS_EMAIL := bool(env.str("EMAIL_URL", "")):
     globals().update(_email)
 
 # Only the environment sets this, so that no user of the site can choose where the worker writes.
-if PUBLIC_FOLDER := env.str("STRIKEBOOK_PUBLIC_FOLDER", ""):
-    PUBLIC_FOLDER = str(Path(PUBLIC_FOLDER).expanduser().absolute())
+PUBLIC_FOLDER = public_folder(env.str("STRIKEBOOK_PUBLIC_FOLDER", ""))
+SITE_STORAGE = "strikebook.settings.stores.site_storage"
 
 RECONCILE_SECONDS = env.int("STRIKEBOOK_RECONCILE_SECONDS", 15)
 CELERY_BROKER_URL = broker_url(env.str("REDIS_URL", ""))

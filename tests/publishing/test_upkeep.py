@@ -80,6 +80,23 @@ def test_the_rulebook_turns_at_the_exchange_s_midnight_on_the_effective_day(site
     assert MONTHS in monday and "Earlier trade dates" not in monday
 
 
+def test_workers_that_each_have_a_folder_both_keep_it_current(site, tmp_path_factory):
+    """Each machine is played by what stands at the configured path during its turn."""
+    disks = tmp_path_factory.mktemp("disks")
+
+    def tick_on(machine):
+        if (disks / machine).exists():
+            (disks / machine).rename(site)
+        publish_sites()
+        return site.rename(disks / machine)
+
+    tick_on("a"), tick_on("b")
+    step("record", clean(filed_on=day("2020-03-13")))
+    copies = [(tick_on(m) / "filings/20-001/public-version.pdf").read_bytes() for m in "ab"]
+    posting = Posting.objects.get(filing__number="20-001")
+    assert {hashlib.sha256(copy).hexdigest() for copy in copies} == {posting.sha256}
+
+
 def test_a_tick_with_no_change_makes_two_queries_for_each_exchange(site, django_assert_num_queries):
     publish_sites()
     settle("2020-03-13", "SI", "14.5", ["2020-05"])

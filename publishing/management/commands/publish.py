@@ -7,6 +7,7 @@ from django.utils import timezone
 from audit.commands import AuditedCommand
 from engine.errors import Refusal
 from engine.text import counted
+from publishing.places import Root
 from publishing.publish import configured_folder, publish
 from rules.models import Exchange
 
@@ -21,8 +22,7 @@ class Command(AuditedCommand):
         parser.add_argument(
             "folder",
             metavar="FOLDER",
-            type=Path,
-            help="a new or empty folder, or one that holds this exchange's site",
+            help="a folder or s3://bucket/prefix that is new, empty or this exchange's site",
         )
         parser.add_argument(
             "--record",
@@ -31,12 +31,13 @@ class Command(AuditedCommand):
         )
 
     def handle(self, *args: Any, **options: Any) -> None:
-        exchange, root = Exchange.by_code(options["exchange"]), Path(options["folder"])
+        exchange, given = Exchange.by_code(options["exchange"]), str(options["folder"])
+        root: Root = given.rstrip("/") if "://" in given else Path(given)
         configured = configured_folder(exchange)
-        record = options["record"] or bool(configured and configured.resolve() == root.resolve())
+        record = options["record"] or bool(configured and _in_full(configured) == _in_full(root))
         outcome = publish(exchange, root, timezone.now(), record=record)
         self.stdout.write(
-            f"The site of {exchange} is at {root / 'index.html'}. It has "
+            f"The site of {exchange} is at {root}/index.html. It has "
             f"{counted(len(outcome.in_place), 'file')}: {outcome.written:,} written now, and "
             f"{outcome.removed:,} removed."
         )
@@ -44,3 +45,7 @@ class Command(AuditedCommand):
             self.stdout.write("No posting was recorded. If this folder is public, add --record.")
         if outcome.problems:
             raise Refusal("\n".join(["Some files could not be written.", *outcome.problems]))
+
+
+def _in_full(root: Root) -> Root:
+    return root.resolve() if isinstance(root, Path) else root

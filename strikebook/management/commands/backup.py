@@ -4,6 +4,7 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from audit.commands import AuditedCommand
+from audit.files.moving import left_behind
 from strikebook.backups import backup
 
 
@@ -14,5 +15,6 @@ class Command(AuditedCommand):
         parser.add_argument("file", type=Path)
 
     def handle(self, *args: Any, **options: Any) -> None:
+        self.warn(left_behind())
         digest = backup(options["file"])
         self.stdout.write(f"Wrote {options['file']}. The digest of its audit trail is:\n{digest}")

@@ -12,7 +12,9 @@ from django.db import connections
 from waitress.server import create_server
 
 from audit.commands import AuditedCommand
+from audit.database.turns import turn
 from engine.errors import Refusal
+from strikebook.checks import check_stores
 from strikebook.processes import Child
 
 CELERY = ["celery", "--app", "strikebook", "--quiet"]
@@ -48,10 +50,13 @@ class Command(AuditedCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         server = self._listen(options["host"], options["port"])
-        call_command("migrate", verbosity=0)
-        if options["sample"]:
-            call_command("load_sample", stdout=self.stdout)
-        login = self._first_login()
+        with turn("starting"):  # several machines may start at once
+            call_command("migrate", verbosity=0)
+            if options["sample"]:
+                call_command("load_sample", stdout=self.stdout)
+            login = self._first_login()
+        # Only warnings, since listings must go on while the store is down.
+        self.warn(message.msg for message in check_stores())
         if settings.BEHIND_TLS and not settings.PROXIES:
             self.warn([NO_PROXIES])
         connections.close_all()
