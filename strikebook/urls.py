@@ -42,6 +42,7 @@ reference = login_required(
 urlpatterns = [
     path("", RedirectView.as_view(pattern_name="admin:index")),
     path("healthz", views.healthz),
+    path("metrics", views.Metrics.as_view()),
     path("calendar/<slug:secret>.ics", calendar_feed, name="calendar-feed"),
     path("sso/", sso.begin, name="sso"),
     path("sso/return/", sso.finish, name="sso-return"),

@@ -7,12 +7,17 @@ from django.views import defaults
 from django.views.decorators.csrf import csrf_exempt
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
+from rest_framework.authentication import SessionAuthentication
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.views import APIView
 
-from audit.api.views import QuestionViewSet
+from audit.access.tokens import HashedTokenAuthentication
+from audit.api.permissions import RolePermission
+from audit.api.views import AnyAccept, QuestionViewSet
 from publishing.api.postings import SiteHealthSerializer
 from rules.models import Exchange
+from strikebook import metrics
 from strikebook.status import status_at
 
 
@@ -49,6 +54,28 @@ class StatusViewSet(QuestionViewSet):
         are not yet ratified or declined, and says whether each public site is current.
         """
         return Response(StatusSerializer(status_at(timezone.now())).data)
+
+
+class BearerAuthentication(HashedTokenAuthentication):
+    keyword = "Bearer"  # what Prometheus sends unless it is told otherwise
+
+
+class Metrics(APIView):
+    """The figures that an operator alerts on, in Prometheus's text format."""
+
+    authentication_classes = [
+        BearerAuthentication,
+        HashedTokenAuthentication,
+        SessionAuthentication,
+    ]
+    permission_classes = [RolePermission]
+    content_negotiation_class = AnyAccept
+    queryset = schema = None
+    permission = StatusViewSet.permission
+
+    def get(self, request: Request) -> HttpResponse:
+        text = metrics.exposition(metrics.gauges_at(timezone.now()))
+        return HttpResponse(text, metrics.CONTENT_TYPE, headers={"Cache-Control": "no-store"})
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
