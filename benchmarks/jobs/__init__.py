@@ -3,17 +3,19 @@
 A job that takes only seconds is run in turn with its baseline, and the best time of each is kept.
 """
 
-from benchmarks.jobs import day, growth, pages, reading
+from benchmarks.jobs import day, growth, loading, pages, reading
 
 # Those that `make bench` runs if none is named. Together they end within five minutes.
 USUAL = {
     "day": day.day,
     "weeklies": day.weeklies,
+    "loading": loading.loading,
     "expiries": day.expiries,
     "documents": reading.documents,
 }
 LONG = {
     "listing": day.listing,
+    "dump": loading.dump,
     "prices": day.prices,
     "terms": reading.terms,
     "scans": reading.scans,

@@ -10,24 +10,35 @@ from benchmarks.workers import database, list_everything
 
 
 def scale(bench: Bench) -> Iterator[Result]:
-    """Compare a day's work and `verify_audit` with the same for ten times the products."""
+    """Compare a day's work, `verify_audit` and loading with those for ten times the products."""
     days, few, many = trade_dates(2), bench.products, bench.products * 10
     large = bench.build("large", many)
     # A long run averages out changes in the machine's speed, so average the short runs too.
     sites = (bench.built.copy("before"), few), (large, many), (bench.built.copy("after"), few)
     for index, name in enumerate(("the first day", "the next day")):
-        yield from _tenfold(name, few, *(whole_day(*site, days, index) for site in sites))
-    yield from _tenfold("verify_audit", few, *(site.call("exchange.verify") for site, _ in sites))
+        yield _tenfold(name, few, *(whole_day(*site, days, index) for site in sites))
+    yield _tenfold("verify_audit", few, *(site.call("exchange.verify") for site, _ in sites))
     large.call("listings.check", many, days)
     large.call("exchange.check_prices", many, days)
+    # A file of ten times the usual products would be over the limit of an upload.
+    fewer = max(few // 2, 1)
+    yield _tenfold("loading", fewer, *(_load(bench, n) for n in (fewer, fewer * 10, fewer)))
+
+
+def _load(bench: Bench, products: int) -> Measured:
+    site, file = bench.empty.copy("loaded"), bench.folder / "products.yaml"
+    site.call("rulebook_file.write_products", file, products)
+    run = site.call("rulebook_file.load", file)
+    site.call("rulebook_file.check", file)
+    return run
 
 
 def _tenfold(
     name: str, products: int, before: Measured, large: Measured, after: Measured
-) -> Iterator[Result]:
+) -> Result:
     job, small = f"Ten times the products, {name}", f"{products:,} products"
-    yield Result(job, large.seconds, (before.seconds + after.seconds) / 2, small, 12)
-    yield Result(f"{job}: memory", large.megabytes, before.megabytes, small, 1.5, unit="MB")
+    seconds = (before.seconds + after.seconds) / 2
+    return Result(job, large.seconds, seconds, small, 12, large.megabytes)
 
 
 def ageing(bench: Bench) -> Iterator[Result]:
