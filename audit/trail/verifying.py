@@ -1,27 +1,27 @@
 """Verifying the audit chain, and checking history, records and documents against it."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import groupby
+from operator import attrgetter
 from typing import Any
 
-from django.core.exceptions import ValidationError
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import QuerySet
 
+from audit.database.columns import batched
 from audit.database.snapshot import snapshot
 from audit.files import document_store
 from audit.models import Change, Counter
 from audit.records import Record
 from audit.trail import chain
+from audit.trail.screening import UNREADABLE, Window, end_if_intact, is_as_recorded, windows
 from audit.trail.serialization import state_of, tracked_models
 from engine.errors import Refusal
 from engine.text import counted, join_words
 
 # Checks that other apps register for rows that they seal into the chain. Each yields its problems.
 SEAL_CHECKS: dict[str, Callable[[], Iterator[str]]] = {}
-# What reading a row raises when a value in it is no longer of its column's type.
-_UNREADABLE = (ValueError, TypeError, ArithmeticError, LookupError, ValidationError)
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,8 +59,13 @@ def verify(against: str | None = None) -> Verdict:
         for model in tracked_models():
             changes = Change._base_manager.filter(kind=model._meta.label_lower)
             name = f"The table {model._meta.db_table} or its history"
-            problems += _guarded(name, _history(model, changes))
-            problems += _guarded(name, _records(model, changes))
+            doubtful = [
+                ids
+                for ids in windows(changes, "record_id")
+                if not is_as_recorded(model, changes, ids)
+            ]
+            problems += _guarded(name, _history(model, changes, doubtful))
+            problems += _guarded(name, _records(model, changes, doubtful))
             problems += _guarded(name, _documents(model))
         for name, check in SEAL_CHECKS.items():
             problems += _guarded(name, check())
@@ -72,38 +77,43 @@ def _guarded(name: str, problems: Iterator[str]) -> list[str]:
     found: list[str] = []
     try:
         found.extend(problems)
-    except _UNREADABLE as error:
+    except UNREADABLE as error:
         found.append(f"{name} contains a value that cannot be read: {error}")
     return found
 
 
 def _chain(end: Counter, against: str | None) -> Iterator[str]:
+    sealed = Change._base_manager.exclude(position=None)
     position, previous = 0, ""
-    matched = against in (None, "0:")
-    for change in Change._base_manager.exclude(position=None).order_by("position").iterator():
-        assert change.position is not None
-        if change.position != position + 1:
-            yield f"{_span(position + 1, change.position - 1)} removed from the chain."
-        elif change.hash != chain.link_hash(previous, change):
-            yield f"Change {change.position} ({change.kind} {change.record}) was altered."
-        position, previous = change.position, change.hash
-        matched |= against == f"{position}:{previous}"
+    for window in windows(sealed, "position"):
+        changes = sealed.filter(window.on("position"))
+        if reached := end_if_intact(changes, position, previous):
+            position, previous = reached
+            continue
+        for change in changes.order_by("position").iterator():
+            assert change.position is not None
+            if change.position != position + 1:
+                yield f"{_span(position + 1, change.position - 1)} removed from the chain."
+            elif change.hash != chain.link_hash(previous, change):
+                yield f"Change {change.position} ({change.kind} {change.record}) was altered."
+            position, previous = change.position, change.hash
     if position < end.position:
         yield f"{_span(position + 1, end.position)} removed from the end of the chain."
     elif (position, previous) != (end.position, end.hash):
         yield "The end of the chain is not where it was recorded to be."
-    if not matched:
-        yield f"The chain no longer passes through {against}: it was rewritten or cut short."
+    if against and against != "0:":
+        place, _, expected = against.partition(":")
+        if not sealed.filter(position=int(place), hash=expected).exists():
+            yield f"The chain no longer passes through {against}: it was rewritten or cut short."
 
 
 def _span(first: int, last: int) -> str:
     return f"Change {first} was" if first >= last else f"Changes {first} to {last} were"
 
 
-def _paired(changes: QuerySet[Change], column: str, rows: Any) -> Iterator[tuple[Change, Any]]:
+def _paired(changes: Iterable[Change], column: str, rows: Any) -> Iterator[tuple[Change, Any]]:
     """Yield each change with the row whose id is in its `column`, or None if the row is gone."""
-    stream = changes.iterator()
-    while batch := list(islice(stream, 900)):
+    for batch in batched(changes, 900):
         found = rows.in_bulk([getattr(change, column) for change in batch])
         yield from ((change, found.get(getattr(change, column))) for change in batch)
 
@@ -117,9 +127,26 @@ def _differing(model: Any, change: Change, row: Any) -> list[str]:
     return [name for name, value in change.values.items() if state.get(name, value) != value]
 
 
-def _history(model: Any, changes: QuerySet[Change]) -> Iterator[str]:
+def _within(changes: QuerySet[Change], doubtful: list[Window]) -> Iterator[Change]:
+    """Yield the changes to the records in some windows of ids, record by record."""
+    for ids in doubtful:
+        yield from (
+            changes.filter(ids.on("record_id")).order_by("record_id", "history_id").iterator()
+        )
+
+
+def _ids_within(model: Any, column: str, doubtful: list[Window]) -> Iterator[int]:
+    for ids in doubtful:
+        yield from (
+            model._base_manager.filter(ids.on(column)).values_list("pk", flat=True).iterator()
+        )
+
+
+def _history(model: Any, changes: QuerySet[Change], doubtful: list[Window]) -> Iterator[str]:
     history = model.history.model
-    for change, row in _paired(changes, "history_id", history._base_manager):
+    strays = set(_ids_within(history, "id", doubtful))
+    for change, row in _paired(_within(changes, doubtful), "history_id", history._base_manager):
+        strays.discard(change.history_id)
         name = f"History row {change.history_id} of {change}, in {history._meta.db_table},"
         if row is None:
             yield f"{name} was removed."
@@ -138,25 +165,31 @@ def _history(model: Any, changes: QuerySet[Change]) -> Iterator[str]:
             *_differing(model, change, row),
         ]:
             yield f"{name} was altered: its {join_words(altered)}."
-    strays = history._base_manager.exclude(pk__in=changes.values("history_id"))
-    for pk in strays.values_list("pk", flat=True):
+    for pk in sorted(strays):
         yield f"History row {pk} in {history._meta.db_table} is not in the chain."
 
 
-def _records(model: Any, changes: QuerySet[Change]) -> Iterator[str]:
-    later = changes.filter(record_id=OuterRef("record_id"), history_id__gt=OuterRef("history_id"))
-    live = changes.filter(~Exists(later)).exclude(action="-")
-    for change, record in _paired(live, "record_id", model._base_manager):
+def _records(model: Any, changes: QuerySet[Change], doubtful: list[Window]) -> Iterator[str]:
+    strays = set(_ids_within(model, "pk", doubtful))
+    for change, record in _paired(
+        _live(_within(changes, doubtful)), "record_id", model._base_manager
+    ):
+        strays.discard(change.record_id)
         name = f"The {change}, in {model._meta.db_table},"
         if record is None:
             yield f"{name} was removed with no record."
             continue
         if altered := _differing(model, change, record):
             yield f"{name} was altered with no record: its {join_words(altered)}."
-    for pk in model._base_manager.exclude(pk__in=live.values("record_id")).values_list(
-        "pk", flat=True
-    ):
+    for pk in sorted(strays):
         yield f"Row {pk} of {model._meta.db_table} was added with no record."
+
+
+def _live(changes: Iterable[Change]) -> Iterator[Change]:
+    """Yield the last change to each record, unless it deleted the record."""
+    for _, same_record in groupby(changes, attrgetter("record_id")):
+        own = list(same_record)
+        yield from (c for c in own if c.history_id == own[-1].history_id and c.action != "-")
 
 
 def _documents(model: Any) -> Iterator[str]:
