@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from rapidfuzz.distance import LCSseq
+from rapidfuzz.distance import LCSseq, Postfix, Prefix
 
 from blackline.subsequence import common_runs, total_length
 
@@ -19,6 +19,9 @@ _MANY_WORDS = 2_000
 _TOO_MANY_WORDS = 20_000
 _WORD = re.compile(r"\w+")
 _BLANK_PUNCTUATION = bytes(code if _WORD.match(chr(code)) else ord(" ") for code in range(256))
+# Turns UTF-8 into "a" for each plain letter or digit, " " for other ASCII, and "?" for the rest.
+_SHAPE = bytes(ord("a" if _WORD.match(chr(code)) else " ") for code in range(128)) + b"?" * 128
+_WORD_END = re.compile(r"\S(?= )")
 
 
 def stretches(old: Sequence[str], new: Sequence[str]) -> Iterator[Stretch]:
@@ -31,6 +34,17 @@ def stretches(old: Sequence[str], new: Sequence[str]) -> Iterator[Stretch]:
         yield True, old[old_start:i], new[new_start:j]
     if i < len(old) or j < len(new):
         yield False, old[i:], new[j:]
+
+
+def same_ends(old: str, new: str) -> tuple[int, int]:
+    """Return the lengths of the two texts' common start and common end, in whole words only.
+
+    Both lengths count characters, and a word includes the space before it.
+    """
+    same = Prefix.similarity(old, new)
+    head = old[:same].rpartition(" ")[0].rstrip()
+    found = _WORD_END.search(old, len(old) - Postfix.similarity(old[same:], new[same:]))
+    return len(head), len(old) - found.end() if found else 0
 
 
 class _Piece:
@@ -103,6 +117,9 @@ def pair(old: Sequence[str], new: Sequence[str], least: float) -> Iterator[tuple
         yield from pair(old[:i], new[:j], least)
         yield from pair(old[i:], new[j:], least)
         return
+    if _are_in_step(old, new, least):
+        yield from zip(old, new, strict=True)
+        return
     best = _best_totals(old, new, least)
     i = j = 0
     while i < len(old) or j < len(new):
@@ -115,6 +132,34 @@ def pair(old: Sequence[str], new: Sequence[str], least: float) -> Iterator[tuple
         else:
             yield old[i], new[j]
             i, j = i + 1, j + 1
+
+
+def _are_in_step(old: Sequence[str], new: Sequence[str], least: float) -> bool:
+    """Tell whether pairing each piece with the one in the same place is certain to be best.
+
+    Any other pairing has a pair fewer, so it is if these pairs fall short of perfect by less than
+    one pair's worth in all.
+    """
+    if len(old) != len(new):
+        return False
+    short = 0.0
+    for alike in map(_least_likeness, old, new):
+        short += 1 - alike
+        if alike < least or short > 0.999:
+            return False
+    return True
+
+
+def _least_likeness(old: str, new: str) -> float:
+    """Return a close lower bound on `likeness`, without splitting the ends that are the same."""
+    if "\t" in old or "\t" in new or len(old) + len(new) > 2 * _MANY_WORDS:
+        return likeness(old, new)
+    start, end = same_ends(old, new)
+    a = _bare_words(old[start : len(old) - end].lower())
+    b = _bare_words(new[start : len(new) - end].lower())
+    ends = f" {old[:start]}{old[len(old) - end :]}".encode(errors="surrogatepass")
+    same = ends.translate(_SHAPE).count(b" a")
+    return 2 * (same + LCSseq.similarity(a, b)) / (2 * same + len(a) + len(b) or 1)
 
 
 def _best_totals(old: Sequence[str], new: Sequence[str], least: float) -> list[list[float]]:

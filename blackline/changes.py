@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import groupby
 from typing import Literal
 
 Op = Literal["keep", "add", "delete"]
@@ -28,8 +27,25 @@ def reject(changes: Iterable[Change]) -> str:
 
 def tidy(changes: Iterable[Change]) -> list[Change]:
     """Join adjacent changes of the same kind, and drop empty ones."""
-    groups = groupby((change for change in changes if change.text), lambda change: change.op)
-    return [Change(op, "".join(change.text for change in group)) for op, group in groups]
+    return joined([(change.op, change.text) for change in changes])
+
+
+def joined(marks: Iterable[tuple[Op, str]]) -> list[Change]:
+    """Return tidy changes, made from pairs of a kind and a text."""
+    changes = []
+    kind: Op = "keep"
+    texts: list[str] = []
+    for op, text in marks:
+        if not text:
+            continue
+        if op != kind and texts:
+            changes.append(Change(kind, "".join(texts)))
+            texts = []
+        kind = op
+        texts.append(text)
+    if texts:
+        changes.append(Change(kind, "".join(texts)))
+    return changes
 
 
 def shared(old: str, new: str) -> list[Change]:

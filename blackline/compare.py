@@ -1,19 +1,20 @@
 """The blackline between two texts, as a lawyer marks it: paragraphs, sentences, then words."""
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import groupby
 
-from rapidfuzz.distance import Postfix, Prefix
-
 from blackline import lines, tokens
-from blackline.align import likeness, pair, pair_paragraphs, stretches
-from blackline.changes import Change, shared, tidy
+from blackline.align import Stretch, likeness, pair, pair_paragraphs, same_ends, stretches
+from blackline.changes import Change, Op, joined
 from blackline.lines import Line
+from blackline.subsequence import equal_ends
+
+# Changes as plain pairs, some of them empty. Most are joined to a neighbour in the end, and making
+# a `Change` of each would take a fifth of the time.
+_Marks = list[tuple[Op, str]]
 
 # A sentence that keeps less than this share of its words is rewritten, and is replaced whole.
 _SAME_SENTENCE = 0.5
-_WORD_END = re.compile(r"\S(?= )")
 
 
 def compare(old: str, new: str) -> list[Change]:
@@ -21,8 +22,10 @@ def compare(old: str, new: str) -> list[Change]:
 
     Rejecting every change gives `old` exactly, and accepting every change gives `new`.
     """
-    pairs = pair_paragraphs(tokens.paragraphs(old), tokens.paragraphs(new))
-    return tidy(change for a, b in pairs for change in compare_paragraph(a, b))
+    marks: _Marks = []
+    for before, after in pair_paragraphs(tokens.paragraphs(old), tokens.paragraphs(new)):
+        marks += _mark_paragraph(before, after)
+    return joined(marks)
 
 
 def compare_lines(old: str, new: str) -> list[Line]:
@@ -32,102 +35,103 @@ def compare_lines(old: str, new: str) -> list[Line]:
     the spacing around them.
     """
     pairs = pair_paragraphs(lines.split(old), lines.split(new))
-    return [Line(tidy(compare_paragraph(a, b))) for a, b in pairs]
+    return [Line(compare_paragraph(a, b)) for a, b in pairs]
 
 
 def compare_paragraph(old: str, new: str) -> Sequence[Change]:
     """Return the changes within one paragraph, or cell by cell within one table row."""
+    return joined(_mark_paragraph(old, new))
+
+
+def _mark_paragraph(old: str, new: str) -> _Marks:
     if old == new or not (old and new):
-        return shared(old, new)
+        return _mark_whole(old, new)
+    marks: _Marks = []
     if "\t" in old and old.count("\t") == new.count("\t"):
-        cells = zip(old.split("\t"), new.split("\t"), strict=True)
-        return lines.row(compare_paragraph(a, b) for a, b in cells)
+        for cells in zip(old.split("\t"), new.split("\t"), strict=True):
+            marks += [*_mark_paragraph(*cells), ("keep", "\t")]
+        return marks[:-1]
     # A label such as (b) is compared by itself, so a new one never joins a rewritten sentence.
-    a, b = tokens.label(old), tokens.label(new)
-    head = shared(a, b) if a and b else []
-    if head:
-        old, new = old[len(a) :], new[len(b) :]
+    if (a := tokens.label(old)) and (b := tokens.label(new)):
+        marks, old, new = _mark_whole(a, b), old[len(a) :], new[len(b) :]
     for equal, before, after in stretches(tokens.sentences(old), tokens.sentences(new)):
-        head += [Change("keep", "".join(before))] if equal else _compare_sentences(before, after)
-    return head
+        marks += [("keep", "".join(before))] if equal else _mark_sentences(before, after)
+    return marks
 
 
-def _compare_sentences(old: Sequence[str], new: Sequence[str]) -> list[Change]:
-    changes: list[Change] = []
+def _mark_whole(old: str, new: str) -> _Marks:
+    return [("keep", old)] if old == new else [("delete", old), ("add", new)]
+
+
+def _mark_sentences(old: Sequence[str], new: Sequence[str]) -> _Marks:
+    marks: _Marks = []
     for paired, group in groupby(pair(old, new, _SAME_SENTENCE), all):
         if paired:
-            changes += (change for a, b in group for change in _compare_words(a, b))
+            for before, after in group:
+                marks += _mark_words(before, after)
         else:
-            changes += _replace(*("".join(side) for side in zip(*group, strict=True)))
+            marks += _replace(*("".join(side) for side in zip(*group, strict=True)))
     # Where a sentence was split, or two were joined, comparing straight through marks less.
-    before, after = "".join(old), "".join(new)
-    if len(old) != len(new) and likeness(before, after) >= 0.7:
-        return min(changes, list(_compare_words(before, after)), key=_clutter)
-    return changes
+    if len(old) != len(new) and likeness(before := "".join(old), after := "".join(new)) >= 0.7:
+        return min(marks, _mark_words(before, after), key=_clutter)
+    return marks
 
 
-def _clutter(changes: list[Change]) -> int:
+def _clutter(marks: _Marks) -> int:
     """Score how heavily a passage is marked: its changed characters, plus 15 for each mark."""
-    return sum(len(change.text) + 15 for change in tidy(changes) if change.op != "keep")
+    return sum(len(change.text) + 15 for change in joined(marks) if change.op != "keep")
 
 
-def _compare_words(old: str, new: str) -> Iterator[Change]:
+def _mark_words(old: str, new: str) -> _Marks:
     # Most edits are a word or two in a long sentence, so only the middle is cut into words.
-    start, end = _same_ends(old, new)
-    yield Change("keep", old[:start])
-    yield from _align_words(old[start : len(old) - end], new[start : len(new) - end])
-    yield Change("keep", old[len(old) - end :])
-
-
-def _same_ends(old: str, new: str) -> tuple[int, int]:
-    """Return the lengths of the two texts' common start and common end, in whole words only.
-
-    Both lengths count characters, and a word includes the space before it.
-    """
-    same = Prefix.similarity(old, new)
-    head = old[:same].rpartition(" ")[0].rstrip()
-    tail = old[len(old) - Postfix.similarity(old[same:], new[same:]) :]
-    found = _WORD_END.search(tail)
-    return len(head), len(tail) - found.end() if found else 0
-
-
-def _align_words(old: str, new: str) -> Iterator[Change]:
-    parts = list(stretches(tokens.spaced_words(old), tokens.spaced_words(new)))
-    sizes = [max(len(before), len(after)) for _, before, after in parts]
-    for index, (equal, _, _) in enumerate(parts):
-        # A stray "of the" between two rewritten passages is chance, not something kept.
-        if equal and 0 < index < len(parts) - 1:
-            around = min(sizes[index - 1], sizes[index + 1])
-            if sizes[index] <= 3 and around > sizes[index]:
-                parts[index] = (False, *parts[index][1:])
-    for equal, group in groupby(parts, lambda part: part[0]):
-        stretch = list(group)
-        before = [piece for part in stretch for piece in part[1]]
-        after = [piece for part in stretch for piece in part[2]]
+    start, end = same_ends(old, new)
+    a = tokens.spaced_words(old[start : len(old) - end])
+    b = tokens.spaced_words(new[start : len(new) - end])
+    marks: _Marks = [("keep", old[:start])]
+    parts = list(stretches(a, b))
+    for equal, before, after in _without_strays(parts) if len(parts) > 2 else parts:
         if equal:
-            yield Change("keep", "".join(before))
+            marks.append(("keep", "".join(before)))
         else:
-            yield from _replace("".join(before), "".join(after))
+            marks += _replace("".join(before), "".join(after))
+    marks.append(("keep", old[len(old) - end :]))
+    return marks
 
 
-def _replace(old: str, new: str) -> list[Change]:
+def _without_strays(parts: list[Stretch]) -> list[Stretch]:
+    """Join two rewritten passages that have only a stray "of the" between them, kept by chance."""
+    strays = {
+        index
+        for index in range(2 if parts[0][0] else 1, len(parts) - 1, 2)
+        if (size := len(parts[index][1])) <= 3
+        and all(
+            len(old) > size or len(new) > size for _, old, new in parts[index - 1 : index + 2 : 2]
+        )
+    }
+    if not strays:
+        return parts
+    found: list[tuple[bool, list[str], list[str]]] = []
+    for index, (equal, before, after) in enumerate(parts):
+        if index not in strays and index - 1 not in strays:
+            found.append((equal, [], []))
+        found[-1][1].extend(before)
+        found[-1][2].extend(after)
+    return list(found)
+
+
+def _replace(old: str, new: str) -> _Marks:
     """Replace `old` with `new` as one deletion and one addition.
 
     Words and spaces with which both begin or end are kept.
     """
     if not (old and new):
-        return [Change("delete", old), Change("add", new)]
+        return [("delete", old), ("add", new)]
     a, b = tokens.words(old), tokens.words(new)
-    head = _common(a, b)
-    tail = _common(a[head:][::-1], b[head:][::-1])
+    head, tail = equal_ends(a, b)
+    start, end = "".join(a[:head]), "".join(a[len(a) - tail :])
     return [
-        Change("keep", "".join(a[:head])),
-        Change("delete", "".join(a[head : len(a) - tail])),
-        Change("add", "".join(b[head : len(b) - tail])),
-        Change("keep", "".join(a[len(a) - tail :])),
+        ("keep", start),
+        ("delete", old[len(start) : len(old) - len(end)]),
+        ("add", new[len(start) : len(new) - len(end)]),
+        ("keep", end),
     ]
-
-
-def _common(a: Sequence[str], b: Sequence[str]) -> int:
-    shortest = min(len(a), len(b))
-    return next((index for index in range(shortest) if a[index] != b[index]), shortest)

@@ -6,13 +6,14 @@ subsequence, so a blackline is still right, though it may mark more than the lea
 """
 
 from bisect import bisect_left
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice, pairwise
-from typing import NamedTuple
+from itertools import count, islice, pairwise
 
 from rapidfuzz.distance import Indel, Postfix, Prefix
 
+# Sequences as short as this, counting both sides, most often differ in one place only.
+_FEW = 16
 # How many comparisons an exact match may make for each piece: enough for 6,000 against 6,000.
 _EXACT = 3_000
 # Longer sequences are matched this many pieces at a time, counting both sides together.
@@ -23,14 +24,8 @@ _PASSAGE = 24
 
 # An index in the old sequence and one in the new.
 Place = tuple[int, int]
-
-
-class Run(NamedTuple):
-    """A stretch of pieces that both sequences have: where it starts in each, and its length."""
-
-    old_start: int
-    new_start: int
-    length: int
+# A stretch of pieces that both sequences have: where it starts in each, and its length.
+Run = tuple[int, int, int]
 
 
 def common_runs(old: Sequence[str], new: Sequence[str]) -> list[Run]:
@@ -38,9 +33,11 @@ def common_runs(old: Sequence[str], new: Sequence[str]) -> list[Run]:
 
     Runs that are adjacent in both sequences are joined into one.
     """
+    if len(old) + len(new) <= _FEW and (runs := _round_one_change(old, new)) is not None:
+        return runs
     # rapidfuzz compares hashes, which may collide; numbering the pieces makes it exact.
-    numbers: dict[str, int] = {}
-    a, b = ([numbers.setdefault(piece, len(numbers)) for piece in side] for side in (old, new))
+    numbers: defaultdict[str, int] = defaultdict(count().__next__)
+    a, b = list(map(numbers.__getitem__, old)), list(map(numbers.__getitem__, new))
     if _is_small(len(a), len(b)):
         return _exact(a, b)
     # A landmark that was moved gives a bad cut, so try with and without cuts, and keep the better.
@@ -53,8 +50,28 @@ def common_runs(old: Sequence[str], new: Sequence[str]) -> list[Run]:
     return _joined(best)
 
 
+def equal_ends(old: Sequence[str], new: Sequence[str]) -> tuple[int, int]:
+    """Count the pieces with which both sequences start, and the others with which both end."""
+    head, tail, most = 0, 0, min(len(old), len(new))
+    while head < most and old[head] == new[head]:
+        head += 1
+    while head + tail < most and old[-1 - tail] == new[-1 - tail]:
+        tail += 1
+    return head, tail
+
+
+def _round_one_change(old: Sequence[str], new: Sequence[str]) -> list[Run] | None:
+    """Return the runs at each end, or None if more is shared between them."""
+    head, tail = equal_ends(old, new)
+    i, j = len(old) - tail, len(new) - tail
+    if not set(old[head:i]).isdisjoint(new[head:j]):
+        return None
+    runs = [(0, 0, head)] if head else []
+    return [*runs, (i, j, tail)] if tail else runs
+
+
 def total_length(runs: Iterable[Run]) -> int:
-    return sum(run.length for run in runs)
+    return sum(length for _, _, length in runs)
 
 
 def _is_small(old: int, new: int) -> bool:
@@ -62,15 +79,15 @@ def _is_small(old: int, new: int) -> bool:
 
 
 def _exact(a: list[int], b: list[int]) -> list[Run]:
-    blocks = Indel.editops(a, b).as_matching_blocks()
-    return [Run(block.a, block.b, block.size) for block in blocks if block.size]
+    steps = Indel.opcodes(a, b).as_list()
+    return [(i, j, end - i) for step, i, end, j, _ in steps if step == "equal"]
 
 
 def _between(a: list[int], b: list[int], cuts: list[Place]) -> list[Run]:
     """Match each part between two cuts by itself, and return all the runs."""
     runs: list[Run] = []
     for (i, j), (k, m) in pairwise([(0, 0), *cuts, (len(a), len(b))]):
-        runs += (Run(i + x, j + y, length) for x, y, length in _by_windows(a[i:k], b[j:m]))
+        runs += ((i + x, j + y, length) for x, y, length in _by_windows(a[i:k], b[j:m]))
     return runs
 
 
@@ -106,7 +123,7 @@ def _landmarks(a: list[int], b: list[int]) -> list[Place]:
 def _lone(pieces: list[int]) -> dict[int, int]:
     """Map each piece that occurs exactly once to its index."""
     places = dict(zip(pieces, range(len(pieces)), strict=True))
-    return {piece: places[piece] for piece, count in Counter(pieces).items() if count == 1}
+    return {piece: places[piece] for piece, times in Counter(pieces).items() if times == 1}
 
 
 def _passages(pieces: list[int]) -> list[int]:
@@ -122,31 +139,32 @@ def _by_windows(a: list[int], b: list[int]) -> Iterator[Run]:
     i = j = Prefix.similarity(a, b)
     tail = Postfix.similarity(a[i:], b[j:])
     a_end, b_end = len(a) - tail, len(b) - tail
-    yield Run(0, 0, i)
+    yield 0, 0, i
     while not _is_small(a_end - i, b_end - j):
         # Each side advances in proportion to what is left of it, so that they end together.
         across = _WINDOW * (a_end - i) // (a_end - i + b_end - j)
         down = _WINDOW - across
         runs = _exact(a[i : i + across], b[j : j + down])
         # The second half is unreliable, since the match forces both windows to end together.
-        near = [run for run in runs if run.old_start + run.new_start < _WINDOW // 2]
-        yield from (Run(i + run.old_start, j + run.new_start, run.length) for run in near)
-        if runs[len(near) :]:
-            i, j = i + runs[len(near)].old_start, j + runs[len(near)].new_start
+        near = [(x, y, length) for x, y, length in runs if x + y < _WINDOW // 2]
+        yield from ((i + x, j + y, length) for x, y, length in near)
+        if len(near) < len(runs):
+            x, y, _ = runs[len(near)]
+            i, j = i + x, j + y
         else:
             x, y, length = near[-1] if near else (0, 0, 0)
             i, j = i + max(x + length, across // 2), j + max(y + length, down // 2)
-    for run in _exact(a[i:a_end], b[j:b_end]):
-        yield Run(i + run.old_start, j + run.new_start, run.length)
-    yield Run(a_end, b_end, tail)
+    for x, y, length in _exact(a[i:a_end], b[j:b_end]):
+        yield i + x, j + y, length
+    yield a_end, b_end, tail
 
 
 def _joined(runs: Iterable[Run]) -> list[Run]:
     joined: list[Run] = []
-    for run in runs:
+    for x, y, more in runs:
         i, j, length = joined[-1] if joined else (-1, -1, 0)
-        if (i + length, j + length) == (run.old_start, run.new_start):
-            joined[-1] = Run(i, j, length + run.length)
-        elif run.length:
-            joined.append(run)
+        if (i + length, j + length) == (x, y):
+            joined[-1] = (i, j, length + more)
+        elif more:
+            joined.append((x, y, more))
     return joined

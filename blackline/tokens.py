@@ -1,7 +1,6 @@
 """Cutting text into the pieces that are compared. The pieces always join up to the text again."""
 
 import re
-from itertools import pairwise
 
 _TOKEN = r"""
       [^\W\d]\w*(?:['\u2019-]\w+)*                   # a word: day's, at-the-money
@@ -10,12 +9,17 @@ _TOKEN = r"""
     | \S
 """
 _WORD = re.compile(rf"{_TOKEN} | \n | [^\S\n]+", re.VERBOSE)
-_SPACED_WORD = re.compile(rf"[^\S\n]*(?:{_TOKEN}) | \n | [^\S\n]+", re.VERBOSE)
+# The first choice only finds the plainest words sooner than the second would.
+_SPACED_WORD = re.compile(
+    rf"[ ][a-z]++(?![\w'\u2019-]) | [^\S\n]*(?:{_TOKEN}) | \n | [^\S\n]+", re.VERBOSE
+)
 
 # A sentence ends only before what can open another, and never at an abbreviation or an initial.
-_SENTENCE_END = re.compile(
-    r"[.!?] (?<!\b\w\. )(?<!\bNo\. )(?<!\boz\. )(?<!\bInc\. )(?=[A-Z(\"\u201c])"
-)
+_ANOTHER = r" (?<!\b\w\. )(?<!\bNo\. )(?<!\boz\. )(?<!\bInc\. )(?=[A-Z(\"\u201c])"
+_SENTENCE_END = re.compile(f"[.!?]{_ANOTHER}")
+# A pattern that starts with one fixed character is found three times as fast.
+_FULL_STOP = re.compile(rf"\.{_ANOTHER}")
+_PARAGRAPH = re.compile(r".+\n*|\n+")
 _LABEL = re.compile(r"(?:\(\w{1,5}\))+(?=\s|$)|(?:\d{1,2}|[A-Za-z]|[ivx]{2,4})[.)](?=\s)")
 
 
@@ -38,10 +42,13 @@ def spaced_words(text: str) -> list[str]:
 
 
 def sentences(text: str) -> list[str]:
-    cuts = [0, *(found.end() for found in _SENTENCE_END.finditer(text)), len(text)]
-    return [text[start:end] for start, end in pairwise(cuts) if start < end]
+    ends = _SENTENCE_END if "?" in text or "!" in text else _FULL_STOP
+    found, start = [], 0
+    for end in ends.finditer(text):
+        found.append(text[start : (start := end.end())])
+    return [*found, text[start:]] if text else []
 
 
 def paragraphs(text: str) -> list[str]:
     """Split a text into lines, each with the line breaks that follow it."""
-    return re.findall(r"[^\n]+\n*|\n+", text)
+    return _PARAGRAPH.findall(text)
