@@ -107,6 +107,8 @@ def table_row(cells: Sequence[tuple[list[Line], str | None]]) -> list[Line]:
 
 def clean(text: str) -> str:
     """Drop invisible characters, and turn each run of white space but tabs into one space."""
+    if text.isprintable() and "  " not in text:
+        return text
     return _SPACES.sub(" ", _INVISIBLE.sub("", text))
 
 

@@ -85,13 +85,14 @@ def _checked(source: Source, own_pages: list[str]) -> Source:
 
 def _checked_pdf(source: Source, data: bytes, options: Options) -> Source:
     """Check a PDF against all its text and, only if that differs, against what can be seen."""
-    for visible_only in (False, True):
+
+    def check(pages: list[str]) -> list[str]:
         # Any text under a scan is a scanner's guess, and a person confirms the scan instead.
-        pages = enumerate(own_text.of_pdf(data, visible_only), 1)
-        printed = ["" if str(number) in options.recognised else text for number, text in pages]
-        if not (warnings := crosscheck(printed, source, has_pages=True)):
-            break
-    source.warnings += warnings
+        printed = ["" if str(n) in options.recognised else text for n, text in enumerate(pages, 1)]
+        return crosscheck(printed, source, has_pages=True)
+
+    if check(source.own_pages):
+        source.warnings += check(own_text.of_pdf(data, visible_only=True))
     return source
 
 

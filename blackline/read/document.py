@@ -67,6 +67,8 @@ class Source:
     # Every piece of text that was left out on purpose, such as line numbers, as often as it was.
     left_out: list[str] = field(default_factory=list)
     comments: tuple[MarginComment, ...] = ()
+    # Each page of a PDF as pdfium gives its text, to check the lines against.
+    own_pages: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)

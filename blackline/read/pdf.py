@@ -4,6 +4,7 @@ A PDF has neither marks nor paragraphs as such. Marks are thin lines drawn throu
 letters, and paragraphs must be rebuilt from the printed lines.
 """
 
+import gc
 import re
 import threading
 import zlib
@@ -17,6 +18,7 @@ from blackline import files
 from blackline.files import Unreadable
 from blackline.read.document import Source
 from blackline.read.options import Options
+from blackline.read.pdf_objects.helper import Helper
 from blackline.read.pdf_objects.reading import read_page
 from blackline.read.printed.page import Box, Page
 from blackline.read.printed.paragraphs import read_pages
@@ -28,6 +30,7 @@ from blackline.write.pdf import KEYWORD
 MAX_PAGES = 3000
 # pdfium keeps global state, and the web server has several threads.
 PDFIUM = threading.Lock()
+_ZIPPED = re.compile(rb"stream(?<!endstream)\r?\n(?=[\x08\x18\x28\x38\x48\x58\x68\x78])")
 
 
 def read_pdf(data: bytes, options: Options | None = None) -> Source:
@@ -36,8 +39,9 @@ def read_pdf(data: bytes, options: Options | None = None) -> Source:
             ours, total = document.get_metadata_value("Keywords") == KEYWORD, len(document)
         if total > MAX_PAGES:
             raise Unreadable(f"The PDF has over {MAX_PAGES:,} pages. Split it.")
-        reading = _Reading(document, Scans(options or Options(), total))
-        source = read_pages(reading.pages(), ours)
+        with closing(Helper(data, total)) as helper:
+            reading = _Reading(document, helper, Scans(options or Options(), total))
+            source = read_pages(reading.pages(), ours)
     reading.report(source)
     return source
 
@@ -63,7 +67,7 @@ def open_pdf(data: bytes) -> Iterator[pypdfium2.PdfDocument]:
 def _require_modest(data: bytes) -> None:
     """Refuse a file whose pages would unzip beyond the size limit, before pdfium unzips them."""
     room = files.MAX_UNZIPPED
-    for start in re.finditer(rb"(?<!end)stream\r?\n(?=[\x08\x18\x28\x38\x48\x58\x68\x78])", data):
+    for start in _ZIPPED.finditer(data):
         if b"/Image" in data[max(0, start.start() - 400) : start.start()].rpartition(b"obj")[2]:
             continue  # pictures have a limit of their own, in pixels
         inflater, at = zlib.decompressobj(), start.end()
@@ -80,6 +84,7 @@ class _Reading:
     """The reading of one PDF's pages. The lock is never held while a scan is being recognised."""
 
     document: pypdfium2.PdfDocument
+    helper: Helper
     scans: Scans
     has_text: bool = False
     # Without the engine: the scans that had a scanner's text to fall back on, and those with none.
@@ -87,6 +92,7 @@ class _Reading:
     unread: list[int] = field(default_factory=list)
     # The text that scanners left on pages that were recognised anew.
     replaced: list[str] = field(default_factory=list)
+    own_pages: list[str] = field(default_factory=list)
     _counted: bool = False
 
     def pages(self) -> Iterator[Page]:
@@ -95,17 +101,21 @@ class _Reading:
             # A stamp on a scan that was not read is not worth calling the file's text.
             is_unread = self.unread[-1:] == [number]
             self.has_text |= len(page.glyphs) >= (in_pdf.FEW_LETTERS if is_unread else 1)
+            self.own_pages.append(page.own_text)
             yield page
             self.scans.options.advance(number, self.scans.total)
 
     def _page(self, number: int) -> Page:
         record = self.scans.recalled(number)
+        with PDFIUM, _uncollected():
+            sent = self.helper.take(number)
+        if sent and not (record or _may_be_scan(sent)):
+            return sent
         with PDFIUM, closing(self.document[number - 1]) as source:
-            typed = read_page(source)
-            own = _own_text(source) if typed.has_picture else ""
+            with _uncollected():
+                typed = sent or read_page(source)
             if not record:
-                may_be_scan = typed.has_picture or len(typed.glyphs) < in_pdf.FEW_LETTERS
-                if not (may_be_scan and (part := in_pdf.scanned_part(source))):
+                if not (_may_be_scan(typed) and (part := in_pdf.scanned_part(source))):
                     return typed
                 is_behind = in_pdf.hides_text(source)
                 if not has_engine():
@@ -116,7 +126,7 @@ class _Reading:
         if typed.glyphs and not (record.has_words or record.has_typed):
             return typed  # a photograph or a background, and no scan
         if record.has_typed or typed.hidden:
-            self.replaced.append(own)
+            self.replaced.append(typed.own_text if typed.has_picture else "")
         scanned = self.scans.page(number, record)
         return scanned if record.has_typed else _overlaid(typed, scanned)
 
@@ -143,6 +153,7 @@ class _Reading:
             )
         self.scans.report(source)
         source.left_out += self.replaced
+        source.own_pages = self.own_pages
         if self.unread:
             source.warnings.append(
                 f"{named(self.unread)}: a scan or picture, which was not read. {NEEDS_ENGINE}"
@@ -154,9 +165,24 @@ class _Reading:
             )
 
 
-def _own_text(page: pypdfium2.PdfPage) -> str:
-    with closing(page.get_textpage()) as text:
-        return str(text.get_text_range())
+def _may_be_scan(page: Page) -> bool:
+    return page.has_picture or len(page.glyphs) < in_pdf.FEW_LETTERS
+
+
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """Hold back the garbage collector while one page's letters are made. Hold `PDFIUM` too.
+
+    They form no cycles, but so many new objects would set off collections of the whole process,
+    and those took a third of the time.
+    """
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _overlaid(typed: Page, scanned: Page) -> Page:

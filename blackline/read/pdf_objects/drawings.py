@@ -8,6 +8,7 @@ from typing import Any
 import pypdfium2
 import pypdfium2.raw as pdfium
 
+from blackline.read.pdf_objects import calls
 from blackline.read.pdf_objects.fonts import colour_of
 from blackline.read.printed.page import Box, Page, Point
 
@@ -17,9 +18,8 @@ _DEEPEST_FORM = 10
 
 def read_drawings(source: pypdfium2.PdfPage, turn: Any, page: Page) -> None:
     """Add a page's drawings to `page`, moved by the matrix `turn`."""
-    raw = source.raw
-    for index in range(pdfium.FPDFPage_CountObjects(raw)):
-        _read_drawing(pdfium.FPDFPage_GetObject(raw, index), turn, page, 0)
+    for drawn in calls.drawings_of(source.raw):
+        _read_drawing(drawn, turn, page, 0)
 
 
 def moved(matrix: Any, edges: tuple[float, ...]) -> Box:

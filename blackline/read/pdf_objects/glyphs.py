@@ -65,10 +65,12 @@ class GlyphReader:
 
     def __init__(self, text: pypdfium2.PdfTextPage, angle: int, page: Page) -> None:
         self._text, self._angle, self._page = text, angle, page
-        self._handle = ctypes.cast(text.raw, ctypes.c_void_p).value
+        self._handle = calls.reference(text.raw)
         self._count = max(text.count_chars(), 0)
         self._looks: dict[tuple[Any, ...], _Look] = {}
         self._matrix, self._fill = array("f", [0] * 6), array("I", [0] * 4)
+        self._to_matrix = next(calls.slots(self._matrix, 24))
+        self._to_fill = tuple(calls.slots(self._fill, 4))
 
     def read(self) -> None:
         last_drawn = last_x = last_y = None
@@ -169,9 +171,8 @@ class GlyphReader:
         return glyph
 
     def _look(self, index: int, drawn: int) -> _Look:
-        fill = self._fill.buffer_info()[0]
-        calls.matrix_at(self._handle, index, self._matrix.buffer_info()[0])
-        calls.fill_at(self._handle, index, fill, fill + 4, fill + 8, fill + 12)
+        calls.matrix_at(self._handle, index, self._to_matrix)
+        calls.fill_at(self._handle, index, *self._to_fill)
         setting = calls.font_of(drawn), calls.mode_of(drawn), calls.size_at(self._handle, index)
         key = (setting, self._matrix[:4].tobytes(), self._fill.tobytes())
         if key not in self._looks:

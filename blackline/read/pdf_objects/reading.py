@@ -18,7 +18,7 @@ def read_page(source: pypdfium2.PdfPage) -> Page:
     angle = reading_angle(text)
     c, s = round(cos(radians(angle))), round(sin(radians(angle)))
     turn = pypdfium2.PdfMatrix(c, -s, s, c)
-    page = Page(moved(turn, source.get_bbox()))
+    page = Page(moved(turn, source.get_bbox()), own_text=text.get_text_range())
     GlyphReader(text, angle, page).read()
     text.close()
     read_drawings(source, turn, page)

@@ -104,6 +104,8 @@ class Page:
     dropped: list[str] = field(default_factory=list)
     # What was not read, each worded to follow "Page 3: ".
     warnings: list[str] = field(default_factory=list)
+    # Its text as pdfium gives it, untouched by any reader, for the check of what was read.
+    own_text: str = ""
 
 
 def quoted(text: str) -> str:

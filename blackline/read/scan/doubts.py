@@ -36,6 +36,8 @@ def find_doubts(
 
     `records` are by page number, and as they were recognised.
     """
+    if not records:
+        return []
     dropped = Counter(w.text.strip(_DASHES) for record in records.values() for w in record.words)
     for line in lines:
         dropped.subtract(word.strip(_DASHES) for run in line.runs for word in run.text.split())
