@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 from uuid import UUID
 
 from django.db import DEFAULT_DB_ALIAS, connection, connections
-from django.db.models import QuerySet
+from django.db.models import DateField, Func, QuerySet
 from django.db.models.sql.constants import MULTI
 
 T = TypeVar("T")
@@ -49,17 +49,32 @@ def converted(convert: Callable[[Any], T], values: Column) -> list[T]:
 
 def read(rows: QuerySet[Any], names: Sequence[str]) -> list[Column]:
     """Return what `rows.values_list(*names)` does, as one column for each name."""
-    compiler: Any = rows.values_list(*names).query.get_compiler(rows.db)
+    compiler = _compiler(rows, names)
     found = list(chain.from_iterable(compiler.execute_sql(MULTI, chunk_size=BATCH)))
     return _as_columns(compiler, found) if found else [() for _ in names]
 
 
 def read_batches(rows: QuerySet[Any], names: Sequence[str]) -> Iterator[list[Column]]:
     """Yield the columns of `read` for one batch of rows at a time, so that memory stays flat."""
-    compiler: Any = rows.values_list(*names).query.get_compiler(rows.db)
+    compiler = _compiler(rows, names)
     streams = not compiler.connection.settings_dict.get("DISABLE_SERVER_SIDE_CURSORS")
     for found in compiler.execute_sql(MULTI, chunked_fetch=streams, chunk_size=BATCH):
         yield _as_columns(compiler, found)
+
+
+class _Unparsed(Func):
+    """A column of dates or times, which SQLite's driver would otherwise parse in every row."""
+
+    template = "%(expressions)s"
+
+    def as_sqlite(self, compiler: Any, connection: Any, **context: Any) -> Any:
+        return self.as_sql(compiler, connection, template="+%(expressions)s", **context)
+
+
+def _compiler(rows: QuerySet[Any], names: Sequence[str]) -> Any:
+    dated = {field.name for field in rows.model._meta.fields if isinstance(field, DateField)}
+    selected = (_Unparsed(name) if name in dated else name for name in names)
+    return rows.values_list(*selected).query.get_compiler(rows.db)
 
 
 def _as_columns(compiler: Any, rows: list[tuple[Any, ...]]) -> list[Column]:

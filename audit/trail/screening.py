@@ -20,6 +20,8 @@ from audit.trail.serialization import linked_fields, states, tracked_fields
 
 # What reading a row raises when a value in it is no longer of its column's type.
 UNREADABLE = (ValueError, TypeError, ArithmeticError, LookupError, ValidationError)
+# Reading by column fails in one more way, on a time that is not one.
+_UNSCREENED = (*UNREADABLE, AttributeError)
 # The fields of a change, each with the field of its history row that must be the same.
 _SAME = {
     "record_id": "id",
@@ -63,7 +65,7 @@ def end_if_intact(changes: QuerySet[Change], position: int, last: str) -> tuple[
         found = _by_name(changes.order_by("position"), ["hash", *chain.HASHED])
         hashes = [last, *found["hash"]]
         expected = list(map(chain.hash_after, hashes, chain.links(found)))
-    except UNREADABLE:
+    except _UNSCREENED:
         return None
     end = position + len(expected)
     is_whole = list(found["position"]) == list(range(position + 1, end + 1))
@@ -79,7 +81,7 @@ def is_as_recorded(model: Any, changes: QuerySet[Change], ids: Window) -> bool:
     try:
         recorded = _by_name(ordered, [*_SAME, "state"])
         return _history_matches(model, recorded, ids) and _records_match(model, recorded, ids)
-    except UNREADABLE:
+    except _UNSCREENED:
         return False
 
 
