@@ -1,4 +1,5 @@
 from importlib import import_module
+from typing import Any
 
 from django.apps import AppConfig
 from django.db.models.signals import post_migrate
@@ -12,7 +13,13 @@ class AuditConfig(AppConfig):
         # Before `signals`, which protects only the history models that exist when it is imported.
         import_module("audit.trail.user_history")
         from audit import signals
-        from audit.access import sso
 
         post_migrate.connect(signals.create_roles, sender=self)
-        post_migrate.connect(sso.after_migrating, sender=self)
+        post_migrate.connect(_tie_subjects, sender=self)
+
+
+def _tie_subjects(**details: Any) -> None:
+    # Imported here, since the sign-on library is slow to load and most commands never need it.
+    from audit.access import sso
+
+    sso.after_migrating(**details)
