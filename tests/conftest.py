@@ -41,6 +41,7 @@ def django_db_setup(django_db_setup, django_db_blocker):
     # Earlier than any test, so that the sample was on record at every moment of one.
     with django_db_blocker.unblock(), time_machine.travel(NOW - timedelta(minutes=10)):
         load_sample(NOW, with_prices=False)
+    gc.freeze()  # as `strikebook.cli.start` does: what is loaded by now is never freed
 
 
 @pytest.fixture(autouse=True)

@@ -5,6 +5,10 @@ import os
 import shutil
 import tempfile
 
+# So that no test writes to a developer's own bucket or public site.
+for _name in list(os.environ):
+    if _name.startswith(("STRIKEBOOK_S3_", "STRIKEBOOK_PUBLIC_FOLDER")):
+        del os.environ[_name]
 os.environ["STRIKEBOOK_HOME"] = tempfile.mkdtemp(prefix="strikebook-tests-")
 atexit.register(shutil.rmtree, os.environ["STRIKEBOOK_HOME"], ignore_errors=True)
 

@@ -2,6 +2,7 @@
 
 import re
 from collections import deque
+from functools import cache
 from html import unescape
 from urllib.parse import parse_qsl, urljoin, urlsplit
 
@@ -19,6 +20,7 @@ FIELD_ERROR = re.compile(
 )
 
 
+@cache
 def kind_of(url):
     """Links that differ only in their ids and values are of one kind."""
     parts = urlsplit(url)
