@@ -1,14 +1,18 @@
 """The base of Strikebook's commands, and the argument types that they share."""
 
+import pkgutil
 from argparse import ArgumentTypeError
 from collections.abc import Iterable
 from datetime import date
+from pathlib import Path
 from typing import Any
 
+from django.apps import apps
 from django.core.exceptions import ValidationError
 from django.core.management.base import BaseCommand, CommandError, OutputWrapper
 from django.db import OperationalError, connection
 from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.recorder import MigrationRecorder
 
 from audit.context import Channel, through
 from audit.database.busy import describe_failure
@@ -57,6 +61,14 @@ def iso_date(text: str) -> date:
 
 def database_is_ready() -> bool:
     """Tell whether every migration has been applied."""
+    # Loading the migrations takes a tenth of a second, and their names are nearly always enough.
+    names = {
+        (app.label, module.name)
+        for app in apps.get_app_configs()
+        for module in pkgutil.iter_modules([str(Path(app.path, "migrations"))])
+    }
+    if names <= MigrationRecorder(connection).applied_migrations().keys():
+        return True
     executor = MigrationExecutor(connection)
     return not executor.migration_plan(executor.loader.graph.leaf_nodes())
 

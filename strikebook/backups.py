@@ -24,6 +24,7 @@ from django.db import connection, connections, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.models import Max
 
+from audit.database.migrating import Executor
 from audit.database.snapshot import snapshot
 from audit.errors import BadFile
 from audit.files import document_store, storage
@@ -117,7 +118,7 @@ def _prepare(manifest: dict[str, Any]) -> Any:
                     "Point STRIKEBOOK_HOME or DATABASE_URL at an empty one."
                 )
     for target in targets:  # one at a time, since some may lie behind and some ahead
-        MigrationExecutor(connection).migrate([target])
+        Executor(connection).migrate([target])
     return executor.loader.project_state(targets).apps
 
 

@@ -1,6 +1,6 @@
 """The admin site and its home page."""
 
-from functools import wraps
+from functools import partial, wraps
 from typing import Any
 
 from django.conf import settings
@@ -9,6 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.template.response import TemplateResponse
 from django.urls import path
 from django.utils import timezone
+from django.utils.functional import SimpleLazyObject
 from unfold.sites import UnfoldAdminSite
 
 from audit.access.roles import REVIEW, Role, role_allows
@@ -55,6 +56,10 @@ class Site(UnfoldAdminSite):
                 return propose(self.get_model_admin(ChangeRequest), request, needed)
 
         return super().admin_view(proposing, cacheable)
+
+    def get_app_list(self, request: HttpRequest, app_label: str | None = None) -> Any:
+        """List the apps only if a page shows them, since the menu has its own entries."""
+        return SimpleLazyObject(partial(super().get_app_list, request, app_label))
 
     def each_context(self, request: HttpRequest) -> dict[str, Any]:
         """Add the unratified emergency changes, which are shown at the top of every page."""
