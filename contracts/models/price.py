@@ -10,7 +10,6 @@ from rules.fields import ExactDecimalField, validate_expiry, validate_month
 
 # A price with this as its month applies to every month that has no price of its own that day.
 ALL_MONTHS = ""
-_EVERY_MONTH = "all months"
 
 
 class Source(models.TextChoices):
@@ -38,7 +37,7 @@ class DailyFigure(Record):
 
     @property
     def month_name(self) -> str:
-        return self.month or _EVERY_MONTH
+        return month_name(self.month)
 
 
 class Settlement(DailyFigure):
@@ -128,9 +127,13 @@ class Activity(DailyFigure):
         return figure_name(self.product.reference, self.month, str(self.date))
 
 
+def month_name(month: str) -> str:
+    return month or "all months"
+
+
 def figure_name(contract: str, month: str, day: str) -> str:
     """Return the name of a price or a trading figure, such as COMEX SI 2011-12 on 2011-06-17."""
-    return f"{contract} {month or _EVERY_MONTH} on {day}"
+    return f"{contract} {month_name(month)} on {day}"
 
 
 def impossible_settlement(future: Future, settlement: Decimal) -> str | None:

@@ -109,7 +109,7 @@ def match_settlement_file(
     for candidate in found:
         rows = _prices(candidate, file, prior_days[candidate.future.exchange_id], faults)
         matched.prices += ((candidate.future, row) for row in rows)
-    if isinstance(file, SettlementFile):
+    if isinstance(file, SettlementFile) and not all(s.is_futures for s in file.sections):
         in_file = {candidate.future for candidate in found}
         products = {p for named in known.options.values() for p in named if p.future in in_file}
         matched.expiries, shared = identify_options(file, products)

@@ -199,6 +199,11 @@ def _number_readings(text: str) -> dict[DecimalMark, Decimal]:
     return readings
 
 
+def plain_number(text: str) -> Decimal | None:
+    """Return a number that is just digits, with perhaps a minus and a point, or else None."""
+    return Decimal(text) if _PLAIN["point"].fullmatch(text) else None
+
+
 class Numbers:
     """A reader for a column of numbers, which uses the decimal mark that fits them all."""
 
@@ -247,7 +252,7 @@ class Numbers:
     def read(self, text: str, notation: Notation = Notation.DECIMAL) -> Decimal:
         """Parse a decimal, or a price in the future's `notation`."""
         if isinstance(text, NumberCell):
-            return Decimal(text) if _PLAIN["point"].fullmatch(text) else parse_decimal(text)
+            return plain_number(text) or parse_decimal(text)
         if self._is_plain(text):
             return Decimal(text.replace(",", "."))
         if (price := self._fraction(text, notation)) is not None:

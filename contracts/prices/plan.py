@@ -8,9 +8,10 @@ from decimal import Decimal
 from functools import cache
 from itertools import chain
 
+from audit.database.columns import batched
 from contracts.listings.engine_inputs import load_settlements
 from contracts.listings.unsupported import Unsupported, after_corrections
-from contracts.models import ALL_MONTHS, Future, Source
+from contracts.models import ALL_MONTHS, Future, Source, StrikeRun
 from contracts.prices.activity import Totals, differing_figures
 from contracts.prices.outliers import far_prices
 from contracts.prices.quotes import Quote
@@ -162,7 +163,19 @@ class Plan:
     def unsupported(self) -> list[Unsupported]:
         """Return the listed strikes that will no longer be called for once these prices load."""
         days = self._corrected_days
-        return [lost for pk in days for lost in after_corrections(pk, days[pk], self._settlements)]
+        listed: set[int] = set()
+        for ids in batched(days, 500):  # a price that has listed nothing yet needs no review
+            dates = [day for pk in ids for day in days[pk]]
+            runs = StrikeRun.objects.filter(
+                product__future__in=ids, priced_on__range=(min(dates), max(dates))
+            )
+            listed.update(runs.order_by().values_list("product__future", flat=True).distinct())
+        return [
+            lost
+            for pk in days
+            if pk in listed
+            for lost in after_corrections(pk, days[pk], self._settlements)
+        ]
 
     def _settlements(self, future: Future, first: date, last: date) -> Settlements:
         """Return the future's prices as they will be once the file is loaded."""

@@ -10,6 +10,7 @@ from decimal import Decimal
 from typing import Any, TypeVar, overload
 
 from contracts.models import Future, HeldPrice, Price
+from contracts.models.price import month_name
 
 T = TypeVar("T")
 S = TypeVar("S", Price, HeldPrice)
@@ -29,7 +30,7 @@ class Quote:
 
     @property
     def month_name(self) -> str:
-        return self.price().month_name
+        return month_name(self.month)
 
     def price(self) -> Price:
         return self._record(Price)

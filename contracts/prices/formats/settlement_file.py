@@ -18,7 +18,7 @@ from sys import intern
 from audit.errors import BadFile, Faults
 from contracts.prices import limits
 from contracts.prices.formats.sheets import numbered_lines
-from contracts.prices.parsing import Dates, month_text, read_month
+from contracts.prices.parsing import Dates, month_text, plain_number, read_month
 from contracts.prices.rows import PriceRow
 from engine.expiry_name import ContractDay, ExpiryName
 from engine.notation import Notation
@@ -32,6 +32,7 @@ _ROW = re.compile(r"(?:[A-Z]{3}[0-9]{2}|-?[0-9.]+)(?:\s*$|\s+[-+0-9.']\S*(?:\s|$
 _NAME = re.compile(r"\S+ (?=\S).*\b(?!UNCH|NEW|CAB)[A-Za-z]{3}")
 # A daily option's heading gives its day too: JAN 17 06.
 _DAY = re.compile(r"[A-Z]{3} [0-9]{2} ([0-9]{2})\s")
+_WORD = re.compile(r"\S+")
 _EIGHTHS = re.compile(r"-?[0-9]*'[0-7]")
 
 
@@ -92,7 +93,7 @@ class SettlementFile:
         """Yield a futures section's settlements, for the file's own day and for the prior day."""
         for number, line in section.rows:
             try:
-                month = month_text(line.split()[0], self.date)
+                month = month_text(line.split(None, 1)[0], self.date)
                 for day, end in zip((self.date, prior_day), self._ends, strict=True):
                     value = _value(line, end, day == self.date, notation)
                     if day and value is not None:
@@ -169,15 +170,16 @@ def _lines(text: str) -> Iterator[tuple[int, str]]:
 
 def _value(line: str, end: int, required: bool, notation: Notation) -> Decimal | None:
     """Return the price that ends at column `end`, or None if the file gives none there."""
-    word = next(
-        (w for w in re.finditer(r"\S+", line) if w.start() < end and w.end() >= end - 5), None
-    )
-    if word is None and not required:
+    # The first word that ends near the column, or runs over it.
+    found = _WORD.search(line, end - 6)
+    word_end = found.end() if found and found.start() < end else None
+    if word_end is None and not required:
         return None
-    if word is None or word.end() != end:
+    if word_end != end:
         raise ValueError("No settlement ends under the heading SETT. The line is cut or shifted.")
-    if set(word[0]) == {"-"}:
+    word = line[:end].rsplit(None, 1)[-1]
+    if not word.strip("-"):
         return None
     # Here one digit after the mark is always eighths, so a grain need not state its notation.
-    is_grain = notation is Notation.DECIMAL and _EIGHTHS.fullmatch(word[0])
-    return (Notation.EIGHTHS if is_grain else notation).parse(word[0])
+    is_grain = _EIGHTHS.fullmatch(word) and notation is Notation.DECIMAL
+    return plain_number(word) or (Notation.EIGHTHS if is_grain else notation).parse(word)

@@ -104,7 +104,8 @@ def _rows(book: CalamineWorkbook, name: str) -> Iterator[Row]:
 def _text(value: object) -> str:
     if isinstance(value, float):
         # A spreadsheet shows 15 digits; the rest is binary noise, as in 35.739000000000004.
-        return NumberCell(plain(Decimal(f"{value:.15g}")))
+        shown = f"{value:.15g}"
+        return NumberCell(shown if shown.replace(".", "").isdigit() else plain(Decimal(shown)))
     if isinstance(value, date):
-        return f"{value:%Y-%m-%d}"
+        return date.isoformat(value)
     return clean_cell(str(value))
