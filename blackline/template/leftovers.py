@@ -29,6 +29,9 @@ _AFTER_SIGNATURE = re.compile(r"(?i)(b?cc|c\.c|cop(y|ies)|encl?s?|enclos\w+|atta
 _TITLE = re.compile(r"(?i)\b(counsel|director|officer|president|secretary|manager|attorney)\b")
 # A field, a label such as 'By:', or the sign of a signature.
 _NAMES_NOBODY = re.compile(r"(?i)\{\{ \w+ \}\}|\w+:|/s/")
+# A field that has no place in a signature block, and two words that may be a person's name.
+_OF_THE_TEXT = re.compile(r"\{\{ (?!signat|exchange_|filer|date)\w+ \}\}")
+_NAME = re.compile(r"\b[A-Z][\w.'-]* [A-Z]")
 _PICTURES = (f"{DRAWING}blip", "{urn:schemas-microsoft-com:vml}imagedata")
 # A longer line is a sentence, such as a disclaimer, and no name or title.
 _LONGEST_NAME = 100
@@ -93,13 +96,21 @@ def _signer(below: list[Element], pieces: dict[Any, Element]) -> list[str]:
     typed = [
         line
         for line in takewhile(lambda line: not _AFTER_SIGNATURE.match(line), lines)
-        if len(line) <= _LONGEST_NAME and re.search(r"[^\W\d_]", _NAMES_NOBODY.sub("", line))
+        if _may_name_signer(line)
     ]
     if closing is not None:
         return typed
     # With no closing to show where the block begins, it is told from the letter's last sentences.
     typed = [line for line in typed if not re.search(r"[a-z]{4}[.?!]$", line)]
     return typed if signature is not None or any(map(_TITLE.search, typed)) else []
+
+
+def _may_name_signer(line: str) -> bool:
+    """Tell whether a line has typed words, and is no sentence such as 'Ask {{ contacts }}'."""
+    words = _NAMES_NOBODY.sub("|", line)
+    if len(line) > _LONGEST_NAME or not re.search(r"[^\W\d_]", words):
+        return False
+    return not _OF_THE_TEXT.search(line) or bool(_TITLE.search(words) or _NAME.search(words))
 
 
 def _lines(paragraph: Element) -> list[str]:
