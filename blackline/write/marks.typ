@@ -5,7 +5,8 @@
 #set text(11pt, lang: "en", hyphenate: false, ligatures: false, overhang: false)
 #set par(leading: 0.72em, spacing: 1.25em)
 
-#let marked((op, words)) = {
+#let marked((op, words, size)) = {
+  if size != none { words = text(size * 1pt, words) }
   if op == "add" { underline(evade: false, offset: 0.17em, text(rgb("#0b4fa0"), words)) }
   else if op == "delete" { strike(offset: -0.27em, text(rgb("#a31621"), words)) }
   else { words }
@@ -25,7 +26,7 @@
   body
 }
 
-// Narrows a long word to fit one line, because a break would be read back as a space. One that
+// Narrows a long word to fit one line, because other programs read a break as a space. One that
 // would then be hard to read is broken after all.
 #let narrowing(body) = {
   show long-word(46): word => context {

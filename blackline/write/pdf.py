@@ -5,9 +5,10 @@ The text reaches typst as data, never as source, so nothing in it can be run as 
 
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from importlib.resources import files
+from itertools import cycle
 from typing import Any
 
 import typst
@@ -18,8 +19,15 @@ from blackline.lines import Line, blocks
 # The reader knows our files by this keyword, and finds their paragraphs by this indent, in points.
 KEYWORD = "Strikebook blackline"
 MARGIN, INDENT = 72, 18
-_LONGEST_WORD = 45
+# A word that may have to be broken is set in one of these sizes, and the next such word in the
+# other. The eye cannot tell them from 11 points, but the reader knows by them that a word goes on.
+WHOLE_WORD_SIZES = (11.01, 11.02)
+# The most characters that a word can have and be sure to fit on a line, and in a table's cell.
+_LONGEST_WORD, _LONGEST_IN_CELL = 45, 5
 _PLAIN = re.compile(r"[A-Za-z0-9]+[.,;:]?")
+
+# A mark, some text, and any size from `WHOLE_WORD_SIZES`.
+_Part = tuple[str, str, float | None]
 
 
 def to_pdf(found: list[Line], legend: str, title: str, at: datetime) -> bytes:
@@ -30,17 +38,22 @@ def to_pdf(found: list[Line], legend: str, title: str, at: datetime) -> bytes:
         "keyword": KEYWORD,
         "margin": MARGIN,
         "indent": INDENT,
-        "body": body(found),
+        "body": body(found, WHOLE_WORD_SIZES),
     }
     return typeset("blackline.typ", data, at)
 
 
-def body(found: list[Line]) -> list[dict[str, Any]]:
-    """Convert lines to the data that the template marks.typ takes."""
+def body(found: list[Line], sizes: Sequence[float] = ()) -> list[dict[str, Any]]:
+    """Convert lines to the data that the template marks.typ takes.
+
+    `sizes` are given in turn to the words that may have to be broken.
+    """
     return [
-        {"heading": block.heading, "words": _words(block.runs)}
+        {"heading": block.heading, "words": _words(block.runs, _LONGEST_WORD, sizes)}
         if isinstance(block, Line)
-        else {"rows": [[_words(cell) for cell in row.cells] for row in block]}
+        else {
+            "rows": [[_words(cell, _LONGEST_IN_CELL, sizes) for cell in row.cells] for row in block]
+        }
         for block in blocks(found)
     ]
 
@@ -54,7 +67,7 @@ def typeset(template: str, data: dict[str, Any], at: datetime) -> bytes:
     return typst.compile(source, sys_inputs=inputs)
 
 
-def _words(runs: Iterable[Change]) -> list[list[tuple[str, str]]]:
+def _words(runs: Iterable[Change], longest: int, sizes: Sequence[float]) -> list[list[_Part]]:
     """Group runs into pieces between which a line may break. A piece of several parts stays whole.
 
     A line that ended inside a word, or at the space that opens or closes a mark, would leave the
@@ -68,19 +81,29 @@ def _words(runs: Iterable[Change]) -> list[list[tuple[str, str]]]:
                 words += [[(run.op, " ")], []]
             else:
                 words[-1].append((run.op, piece))
-    merged: list[list[tuple[str, str]]] = []
-    loose = None
+    merged: list[list[_Part]] = []
+    loose, turns = None, cycle(sizes)
     for word in filter(None, words):
-        op, text = word[0]
+        (op, text), length = word[0], sum(len(part) for _, part in word)
+        is_sized = length > longest and bool(sizes)
+        parts = list(_sized(word, turns)) if is_sized else [(*part, None) for part in word]
         # Plain words and their spaces need no keeping together, and typst is quicker without.
-        is_loose = len(word) == 1 and (text == " " or bool(_PLAIN.fullmatch(text)))
+        is_plain = len(word) == 1 and (text == " " or bool(_PLAIN.fullmatch(text)))
+        is_loose = is_plain and not is_sized
         if is_loose and loose == op:
-            merged[-1] = [(op, merged[-1][0][1] + text)]
-        elif is_loose:
-            merged.append(word)
-        elif sum(len(part) for _, part in word) > _LONGEST_WORD:
-            merged += ([part] for part in word)
+            merged[-1] = [(op, merged[-1][0][1] + text, None)]
+        elif is_plain or length > _LONGEST_WORD:
+            merged += ([part] for part in parts)
         else:
-            merged.append([*word, ("keep", "")])
+            merged.append([*parts, ("keep", "", None)])
         loose = op if is_loose else None
     return merged
+
+
+def _sized(piece: list[tuple[str, str]], sizes: Iterator[float]) -> Iterator[_Part]:
+    """Give the parts of a piece the next size, and another after each space within it."""
+    size = next(sizes)
+    for op, text in piece:
+        for part in filter(None, re.split(r"(?<=[ \u00a0])", text)):
+            yield op, part, size
+            size = next(sizes) if part[-1].isspace() else size

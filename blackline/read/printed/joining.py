@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 from blackline import lines, tokens
 from blackline.changes import Change
@@ -14,7 +15,7 @@ from blackline.read.printed.furniture import Sheet, line_pitch
 from blackline.read.printed.hyphens import Hyphens
 from blackline.read.printed.lines import Printed
 from blackline.sections import heading_of, looks_like_heading
-from blackline.write.pdf import INDENT, MARGIN
+from blackline.write.pdf import INDENT, MARGIN, WHOLE_WORD_SIZES
 
 _ENDED = re.compile(
     r"(?:[.:;!?][\"'\u201d)\]]*|; (?:and|or))[\u2070\u00b9\u00b2\u00b3\u2074-\u2079*]*$"
@@ -204,16 +205,21 @@ def as_line(group: list[Printed], heading: bool, hyphens: Hyphens | None) -> Lin
 
 
 def _joined(paragraph: list[Printed], hyphens: Hyphens | None) -> list[Change]:
-    """Join a paragraph's printed lines, with no space after a hyphen that breaks a word."""
+    """Join a paragraph's printed lines, with no space after a hyphen that breaks a word.
+
+    `hyphens` is None for a PDF that Strikebook wrote, which adds none.
+    """
     runs: list[Change] = []
     last = ""
-    for line in paragraph:
+    for at, line in enumerate(paragraph):
         own, text = line.runs, line.text
         if hyphens and ("/" in text or "\u2044" in text):
             own = [type(run)(run.op, scripts.join_fractions(run.text)) for run in own]
-        is_broken = re.search(r"\w[-\u2010\u2013]$", last[-2:]) and not re.match(
+        is_broken = bool(re.search(r"\w[-\u2010\u2013]$", last[-2:])) and not re.match(
             r"(and|or|to) ", text
         )
+        if at and not hyphens and (said := _is_one_word(paragraph[at - 1], line)) is not None:
+            is_broken = said
         if is_broken and hyphens and hyphens.is_break(last, text, line.page):
             runs[-1] = type(runs[-1])(runs[-1].op, runs[-1].text[:-1])
         elif runs and not is_broken:
@@ -221,3 +227,18 @@ def _joined(paragraph: list[Printed], hyphens: Hyphens | None) -> list[Change]:
         runs += own
         last = text
     return runs
+
+
+def _is_one_word(line: Printed, following: Printed) -> bool | None:
+    """Tell by its size whether Strikebook broke a word between two lines, if it is a long one."""
+    sizes = {round(glyph.size, 3) for glyph in (line.glyphs[-1], following.glyphs[0])}
+    return None if sizes.isdisjoint(WHOLE_WORD_SIZES) else len(sizes) == 1
+
+
+def broken_words(sheets: list[Sheet]) -> Iterator[str]:
+    """Yield the pieces of each word that is broken in a PDF that Strikebook wrote."""
+    printed = [line for sheet in sheets for line in sheet.lines]
+    for passage in (printed, *(cell for line in printed for cell in line.cells)):
+        for line, following in pairwise(passage):
+            if line.glyphs and following.glyphs and _is_one_word(line, following):
+                yield from (line.text.rpartition(" ")[2], following.text.partition(" ")[0])

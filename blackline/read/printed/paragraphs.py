@@ -35,7 +35,8 @@ def read_pages(pages: Iterable[Page], ours: bool = False) -> Source:
         dropped += page.dropped
     if ours:
         margins, hyphens = furniture.strip_margins(sheets), None
-        dropped += margins
+        # The file's own text has the pieces of a broken word, where the reading has it whole.
+        dropped += [*margins, *joining.broken_words(sheets)]
     else:
         margins = furniture.strip_furniture(sheets)
         dropped += [*_rebuild(sheets), *(text for sheet in sheets for text in sheet.left_out)]
