@@ -36,8 +36,9 @@ class Helper:
         self._sent: dict[int, bytes] = {}
         self._process = _start() if total >= LEAST_PAGES else None
         if self._process:
-            collector = threading.Thread(target=self._collect, args=(self._process, data))
-            collector.daemon = True
+            collector = threading.Thread(
+                target=self._collect, args=(self._process, data), name=__name__, daemon=True
+            )
             try:
                 collector.start()
             except RuntimeError:  # the system has no thread to spare
