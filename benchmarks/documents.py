@@ -2,14 +2,12 @@
 
 import io
 import re
-from collections.abc import Callable
 from datetime import UTC, datetime
 from functools import partial
 from pathlib import Path
 
 import fast_diff_match_patch
 import pdfplumber
-from diff_match_patch import diff_match_patch
 from django.conf import settings
 
 from benchmarks.prose import texts
@@ -49,17 +47,16 @@ def _kept(changes: list[Change]) -> int:
     return sum(len(change.text) for change in changes if change.op == "keep")
 
 
-def compare_with(library: str, shape: str) -> float:
-    """Return the seconds that another library takes on the same texts, and check its result."""
-    diff = {"diff-match-patch": _python_diff, "fast-diff-match-patch": _native_diff}[library]
+def compare_natively(shape: str) -> float:
+    """Return the seconds that fast-diff-match-patch takes on the same texts, and check it."""
     old, new = _pair(shape)
-    runs, seconds = timed(partial(_by_words, diff, old, new))
+    runs, seconds = timed(partial(_by_words, old, new))
     assert "".join(text for op, text in runs if op <= 0) == old
     assert "".join(text for op, text in runs if op >= 0) == new
     return seconds
 
 
-def _by_words(diff: Callable[[str, str], Diff], old: str, new: str) -> Diff:
+def _by_words(old: str, new: str) -> Diff:
     """Compare word by word as diff-match-patch recommends, with one character for each word."""
     letters: dict[str, str] = {}
     a, b = (
@@ -67,20 +64,10 @@ def _by_words(diff: Callable[[str, str], Diff], old: str, new: str) -> Diff:
         for text in (old, new)
     )
     words = {ord(letter): word for word, letter in letters.items()}
-    return [(op, text.translate(words)) for op, text in diff(a, b)]
-
-
-def _python_diff(old: str, new: str) -> Diff:
-    differ = diff_match_patch()
-    differ.Diff_Timeout = 0
-    return list(differ.diff_main(old, new, False))
-
-
-def _native_diff(old: str, new: str) -> Diff:
     runs = fast_diff_match_patch.diff(
-        old, new, timelimit=0, checklines=False, cleanup="No", counts_only=False
+        a, b, timelimit=0, checklines=False, cleanup="No", counts_only=False
     )
-    return [("-=+".index(op) - 1, text) for op, text in runs]
+    return [("-=+".index(op) - 1, text.translate(words)) for op, text in runs]
 
 
 def write_pdf() -> None:

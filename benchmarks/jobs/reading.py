@@ -11,22 +11,18 @@ from benchmarks.results import Result
 
 def documents(bench: Bench) -> Iterator[Result]:
     site = Installation(bench.folder / "plain")
-    for shape, library, target in (
-        ("paragraphs", "diff-match-patch", 0.2),
-        ("paragraphs", "fast-diff-match-patch", None),
-        ("one paragraph", "diff-match-patch", 0.2),
-    ):
+    for shape in ("paragraphs", "one paragraph"):
         ours, theirs = [], []
         for _ in range(ROUNDS):
             ours.append(site.call("documents.compare_ours", shape))
-            theirs.append(site.call("documents.compare_with", library, shape).value)
+            theirs.append(site.call("documents.compare_natively", shape).value)
         job, seconds = f"Comparing 100,000 words in {shape}", min(run.value for run in ours)
-        yield Result(job, seconds, min(theirs), library, target, best(ours).megabytes)
+        yield Result(job, seconds, min(theirs), "fast-diff-match-patch", 1, best(ours).megabytes)
     site.call("documents.write_pdf")
     read = site.call("documents.read_pdf_ours")
     baseline, pages = site.call("documents.read_pdf_with_pdfplumber").value
     job = f"Reading the marks in a {pages}-page PDF"
-    yield Result(job, read.value, baseline, "pdfplumber", 0.5, read.megabytes)
+    yield Result(job, read.value, baseline, "pdfplumber", 0.25, read.megabytes)
 
 
 def terms(bench: Bench) -> Iterator[Result]:
