@@ -151,9 +151,9 @@ def _are_in_step(old: Sequence[str], new: Sequence[str], least: float) -> bool:
 
 
 def _least_likeness(old: str, new: str) -> float:
-    """Return a close lower bound on `likeness`, without splitting the ends that are the same."""
-    if "\t" in old or "\t" in new or len(old) + len(new) > 2 * _MANY_WORDS:
-        return likeness(old, new)
+    """Return a lower bound on `likeness`, without splitting the ends that are the same."""
+    if old.count("\t") != new.count("\t") or len(old) + len(new) > 2 * _MANY_WORDS:
+        return 0
     start, end = same_ends(old, new)
     a = _bare_words(old[start : len(old) - end].lower())
     b = _bare_words(new[start : len(new) - end].lower())

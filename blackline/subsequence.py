@@ -5,10 +5,11 @@ sequences are cut into parts that can each be matched exactly. The result is sti
 subsequence, so a blackline is still right, though it may mark more than the least possible.
 """
 
+from array import array
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import count, islice, pairwise
+from itertools import count, pairwise
 
 from rapidfuzz.distance import Indel, Postfix, Prefix
 
@@ -41,12 +42,15 @@ def common_runs(old: Sequence[str], new: Sequence[str]) -> list[Run]:
     if _is_small(len(a), len(b)):
         return _exact(a, b)
     # A landmark that was moved gives a bad cut, so try with and without cuts, and keep the better.
-    most = (Counter(a) & Counter(b)).total()
-    best = _between(a, b, cuts := _cuts(a, b))
+    in_a, in_b = Counter(a), Counter(b)
+    most = (in_a & in_b).total()
+    best = _between(a, b, cuts := _cuts(a, b, _once_in_each(in_a, in_b)))
     if cuts and total_length(best) < most:
         best = max(best, _between(a, b, []), key=total_length)
-    if total_length(best) < 0.95 * most and (cuts := _cuts(_passages(a), _passages(b))):
-        best = max(best, _between(a, b, cuts), key=total_length)
+    if total_length(best) < 0.95 * most:
+        x, y = _passages(a), _passages(b)
+        if cuts := _cuts(x, y, _once_in_each(Counter(x), Counter(y))):
+            best = max(best, _between(a, b, cuts), key=total_length)
     return _joined(best)
 
 
@@ -91,22 +95,32 @@ def _between(a: list[int], b: list[int], cuts: list[Place]) -> list[Run]:
     return runs
 
 
-def _cuts(a: list[int], b: list[int]) -> list[Place]:
+def _once_in_each(a: Counter[int], b: Counter[int]) -> set[int]:
+    return {piece for piece in a.keys() & b.keys() if a[piece] == 1 == b[piece]}
+
+
+def _cuts(a: list[int], b: list[int], landmarks: set[int]) -> list[Place]:
     """Choose the fewest landmarks to cut at that keep each part within a window.
 
     A part is longer where there are too few landmarks.
     """
-    cuts = [(0, 0)]
-    for here, following in pairwise([*_landmarks(a, b), (len(a), len(b))]):
-        if sum(following) - sum(cuts[-1]) > _WINDOW:
+    cuts = []
+    reach = _WINDOW
+    for here, (i, j) in pairwise([*_in_order(a, b, landmarks), (len(a), len(b))]):
+        if i + j > reach:
             cuts.append(here)
-    return cuts[1:]
+            reach = sum(here) + _WINDOW
+    return cuts
 
 
-def _landmarks(a: list[int], b: list[int]) -> list[Place]:
-    """Return the places of pieces that occur once on each side, as many as keep their order."""
-    in_a, in_b = _lone(a), _lone(b)
-    places = [(i, in_b[piece]) for piece, i in in_a.items() if piece in in_b]
+def _in_order(a: list[int], b: list[int], landmarks: set[int]) -> list[Place]:
+    """Return the places of the landmarks, or of as many as are in the same order on both sides."""
+    if not landmarks:
+        return []
+    in_b = {piece: j for j, piece in enumerate(b) if piece in landmarks}
+    places = [(i, in_b[piece]) for i, piece in enumerate(a) if piece in landmarks]
+    if [j for _, j in places] == list(in_b.values()):  # none was moved
+        return places
     # Patience sorting: for each length of rising chain, the one that ends lowest.
     ends: list[int] = []
     ranks = []
@@ -120,18 +134,15 @@ def _landmarks(a: list[int], b: list[int]) -> list[Place]:
     return chain[::-1]
 
 
-def _lone(pieces: list[int]) -> dict[int, int]:
-    """Map each piece that occurs exactly once to its index."""
-    places = dict(zip(pieces, range(len(pieces)), strict=True))
-    return {piece: places[piece] for piece, times in Counter(pieces).items() if times == 1}
-
-
 def _passages(pieces: list[int]) -> list[int]:
     """Return a hash of the passage that starts at each piece.
 
     A hash collision does no harm beyond a poor cut.
     """
-    return list(map(hash, zip(*(islice(pieces, n, None) for n in range(_PASSAGE)), strict=False)))
+    packed = array("I", pieces)
+    data, step = packed.tobytes(), packed.itemsize
+    size = _PASSAGE * step
+    return [hash(data[at : at + size]) for at in range(0, len(data) - size + 1, step)]
 
 
 def _by_windows(a: list[int], b: list[int]) -> Iterator[Run]:
