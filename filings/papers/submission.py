@@ -126,11 +126,6 @@ class Submission:
         return self.contents.matter
 
 
-def values_of(filing: Filing, today: date) -> dict[str, str]:
-    """Return a filing's value for each of the named fields that applies to it."""
-    return Submission(filing, today).sender.values
-
-
 def rule_labels(filing: Filing) -> list[str]:
     """Return the numbers of the rules that a filing changes, with any that it vacates."""
     shown = shown_amendments(filing)
