@@ -1,6 +1,7 @@
 """The shape of a rulebook file. docs/rulebook-files.md describes it."""
 
 import re
+from collections.abc import Mapping
 from datetime import date, time
 from typing import Annotated, Any, Literal
 
@@ -10,7 +11,7 @@ from audit.errors import BadFile, Faults
 from engine.terms import Terms, causes, describe_error
 from engine.terms.base import Amount, Value
 from filings.papers.wording import DEFAULTS
-from rules.yaml_text import parse_yaml
+from rules.yaml_text import Place, parse_yaml
 
 FORMAT = 1
 
@@ -191,10 +192,7 @@ class Rulebook(Value):
     notices: tuple[NoticeEntry, ...] = ()
 
 
-Place = tuple[str | int, ...]
-
-
-def parse_rulebook(text: str) -> tuple[Rulebook, dict[Place, int]]:
+def parse_rulebook(text: str) -> tuple[Rulebook, Mapping[Place, int]]:
     """Parse and validate a rulebook file, and return it with the line number of each place.
 
     A place is the path to a value, such as ("chapters", 0, "rules").
