@@ -76,8 +76,10 @@ def changed_alone(before: Rule, after: Rule) -> str | None:
     topics = after.terms.differing_topics(before.terms)
     if topics and before.text == after.text:
         return f"The terms on {join_words(topics)} change, and the text does not."
+    if topics or not after.terms.all_topics or before.text == after.text:
+        return None
     old, new = _particulars(before.text), _particulars(after.text)
-    if after.terms.all_topics and not topics and old != new:
+    if old != new:
         sides = (("drops", old - new), ("adds", new - old))
         changed = " and ".join(f"{verb} {', '.join(sorted(side))}" for verb, side in sides if side)
         return f"The text {changed}, and the terms do not change."
