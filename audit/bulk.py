@@ -1,18 +1,17 @@
 """Writing many records at once, each with its history row and its link in the audit chain."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
-from django.db import connection, models, transaction
+from django.db import DEFAULT_DB_ALIAS, connection, models, transaction
 from django.db.models import prefetch_related_objects
 
-from audit.access.exchange_limits import require_in_scope
-from audit.context import current_reason
+from audit.access.exchange_limits import exchange_code, require_in_scope
+from audit.database.columns import insert_into
+from audit.database.staging import Staged
 from audit.live.guard import require_second_person
 from audit.records import Record
-from audit.trail import chain
-
-_BATCH = 2000
+from audit.trail.serialization import linked_fields
 
 
 @transaction.atomic
@@ -27,14 +26,20 @@ def save_all(
         return
     model = type(records[0])
     require_writable(records, fields)
-    model._base_manager.bulk_create(new, _BATCH)
-    if changed:
-        model._base_manager.bulk_update(changed, fields, 500)
-    for group, update in ((new, False), (changed, True)):
-        rows = model.history.bulk_history_create(
-            group, _BATCH, update, default_change_reason=current_reason()
-        )
-        chain.note(zip(group, rows, strict=True))
+    with Staged(model) as staged:
+        staged.add("+", new)
+        if not linked_fields(model):
+            staged.add("~", changed)
+        mark_saved(new, staged.save())
+    # Only a single save copies a record's many-to-many rows to its history.
+    for record in changed if linked_fields(model) else ():
+        models.Model.save(record, update_fields=fields)
+
+
+def mark_saved(records: Iterable[Record], ids: Iterable[int]) -> None:
+    """Give new records the ids under which they were saved."""
+    for record, pk in zip(records, ids, strict=True):
+        record.pk, record._state.adding, record._state.db = pk, False, DEFAULT_DB_ALIAS
 
 
 def require_writable(records: Sequence[Record], fields: Sequence[str] | None = None) -> None:
@@ -44,10 +49,27 @@ def require_writable(records: Sequence[Record], fields: Sequence[str] | None = N
     """
     paths = records[0].exchange_paths
     prefetch_related_objects(records, *(path.rpartition("__")[0] for path in paths))
+    guard = Guard()
     for record in records:
+        guard.require_writable(record, fields if record.pk else None)
+
+
+class Guard:
+    """The exchange limit and the second-person rule, for many records in one transaction."""
+
+    def __init__(self) -> None:
+        self._cleared: set[str] = set()
+
+    def require_writable(self, record: Record, changed: Sequence[str] | None) -> None:
         require_in_scope(record)
-        if record.bears_on_market(fields if record.pk else None):
+        if record.bears_on_market(changed):
+            self.require_second_person(record)
+
+    def require_second_person(self, record: Record) -> None:
+        """Stop a change to a live exchange. The database is asked once for each exchange."""
+        if (code := exchange_code(record)) not in self._cleared:
             require_second_person(record)
+            self._cleared.add(code)
 
 
 def insert_rows(
@@ -61,17 +83,3 @@ def insert_rows(
     column = {field.name: field.column for field in model._meta.concrete_fields}
     columns = [connection.ops.quote_name(str(column[name])) for name in fields]
     insert_into(model._meta.db_table, columns, rows)
-
-
-def insert_into(name: str, columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
-    """Insert rows into the table `name`, with COPY on PostgreSQL. The caller quotes `columns`."""
-    table = f"{name} ({', '.join(columns)})"
-    with connection.cursor() as cursor:
-        if connection.vendor == "postgresql":
-            with connection.wrap_database_errors, cursor.copy(f"COPY {table} FROM STDIN") as copy:
-                for row in rows:
-                    copy.write_row(row)
-        else:
-            cursor.executemany(
-                f"INSERT INTO {table} VALUES ({', '.join(['%s'] * len(columns))})", rows
-            )
