@@ -5,6 +5,7 @@ from typing import Any, ClassVar, Self, TypeVar
 
 from django.core.exceptions import ValidationError
 from django.db import models, transaction
+from django.dispatch import Signal
 from simple_history.models import HistoricalRecords
 
 from audit.access.exchange_limits import ScopedManager, require_in_scope
@@ -12,6 +13,9 @@ from audit.context import Channel, current_channel, current_request_id, current_
 from audit.errors import describe_invalid
 from audit.live.guard import require_second_person
 from engine.errors import Refusal
+
+# Sent in place of `post_save` for each model in an `audit.batch.Batch`, with its new `records`.
+batch_saved = Signal()
 
 
 class Locked(Refusal):
@@ -50,6 +54,9 @@ class Record(models.Model):
     # The lookups that lead to its exchange's code. See audit.access.exchange_limits.
     exchange_paths: ClassVar[tuple[str, ...]] = ()
 
+    # Set by a caller that has itself looked for a twin of a new record, so that `clean` need not.
+    known_unique = False
+
     objects: ClassVar[ScopedManager[Self]] = ScopedManager()
     history = HistoricalRecords(inherit=True, bases=[ChangeDetails], get_user=current_user)
 
@@ -57,6 +64,7 @@ class Record(models.Model):
         abstract = True
 
     def save(self, *args: Any, **kwargs: Any) -> None:
+        self.tidy()
         require_in_scope(self)
         self._require_second_person(self._guard())
         with transaction.atomic(savepoint=False):  # so its history row commits with it
@@ -72,6 +80,9 @@ class Record(models.Model):
             self._guard()
         except Locked as locked:
             raise ValidationError(str(locked)) from None
+
+    def tidy(self) -> None:
+        """Put its values in the form in which they are stored. Saving does this first."""
 
     def lock_row(self) -> None:
         """Lock this record's row until the transaction ends, and reload the record."""

@@ -15,7 +15,7 @@ import yaml
 from django.core.management import call_command
 
 from audit.trail.verifying import verify
-from benchmarks import exchange, market
+from benchmarks import market, seeded_terms
 from benchmarks.prose import texts
 from contracts.models import Future, Listing, Product
 from engine.terms import Terms
@@ -28,10 +28,6 @@ _TITLES = (
     *("Strike Prices", "Price Steps"),
 )
 _WORDS_IN_A_RULE = 150
-
-
-def migrate() -> None:
-    call_command("migrate", verbosity=0)
 
 
 def write_products(path: Path, products: int) -> None:
@@ -55,13 +51,13 @@ def write_products(path: Path, products: int) -> None:
 
 def _chapter(option: market.Option, words: list[str]) -> dict[str, Any]:
     chance, name = random.Random(f"file {option.number}"), f"Commodity {option.number}"
-    rules = []
+    rules, terms = [], seeded_terms.of_option(option, market.BAND)
     for index, title in enumerate(_TITLES):
         start = chance.randrange(len(words) - _WORDS_IN_A_RULE)
         baseline = {
             "trade_date": date(2012, 1, 3),
             "text": " ".join([f"{name}.", *words[start : start + _WORDS_IN_A_RULE]]),
-            "terms": Terms.load(exchange._terms(option, index, market.BAND)).dump(),
+            "terms": Terms.load(terms[index]).dump(),
         }
         number = f"{option.number}.{index + 1:02}"
         rules.append({"number": number, "title": title, "baselines": [baseline]})

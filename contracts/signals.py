@@ -1,10 +1,14 @@
 """Signal receivers that mark listings as due when a record that they depend on changes."""
 
+from collections.abc import Callable, Iterable
+from datetime import date
+from itertools import groupby
 from typing import Any
 
 from django.db.models.signals import post_delete, post_save
 from django.dispatch import receiver
 
+from audit.records import batch_saved
 from contracts.listings.due import list_again
 from contracts.models import ExchangeAction, Future, Listing, Price, Product, ProductTurn
 from contracts.models.dependents import chapters_depending_on
@@ -29,6 +33,16 @@ def _product_added(instance: Product, created: bool, **_: Any) -> None:
         Listing.objects.get_or_create(product=instance)
     else:
         list_again(None, pk=instance.pk)
+
+
+@receiver(batch_saved, sender=Product)
+def _products_added(records: list[Product], **_: Any) -> None:
+    Listing.objects.bulk_create(Listing(product_id=product.pk) for product in records)
+
+
+@receiver(batch_saved, sender=ProductTurn)
+def _turns_added(records: list[ProductTurn], **_: Any) -> None:
+    _list_each_again(((turn.trade_date, turn.product_id) for turn in records), "pk", set)
 
 
 @receiver([post_save, post_delete], sender=ProductTurn)
@@ -64,6 +78,33 @@ def _version_changed(instance: RuleVersion, **_: Any) -> None:
         list_again(
             instance.trade_date, chapter__in=chapters_depending_on([instance.rule.chapter_id])
         )
+
+
+@receiver(batch_saved, sender=RuleVersion)
+def _versions_added(records: list[RuleVersion], **_: Any) -> None:
+    governing = (version for version in records if version.standing != Standing.DRAFT)
+    changes = ((v.trade_date, v.rule.chapter_id) for v in governing if v.trade_date)
+    _list_each_again(changes, "chapter", chapters_depending_on)
+
+
+def _list_each_again(
+    changes: Iterable[tuple[date, int]], field: str, reach: Callable[[Iterable[int]], set[int]]
+) -> None:
+    """Mark products as due for changes that are each a day and an id.
+
+    `reach` turns some of those ids into values of the products' `field`.
+    """
+    earliest = {pk: day for day, pk in sorted(changes, reverse=True)}
+    if not earliest:
+        return
+    reached = reach(earliest)
+    listings = Listing.objects.filter(**{f"product__{field}__in": reached})
+    if not listings.exclude(due_from=None).exists():
+        # None has begun, so none has a day to go back from.
+        list_again(min(earliest.values()), **{f"{field}__in": reached})
+        return
+    for day, ids in groupby(sorted(earliest, key=earliest.__getitem__), earliest.__getitem__):
+        list_again(day, **{f"{field}__in": reach(ids)})
 
 
 @receiver(post_save, sender=Reading)

@@ -127,6 +127,13 @@ def _showing(rule: Rule) -> Q:
     return Q(amendments__rule=rule) | (whole_chapter & Q(products__chapter=rule.chapter_id))
 
 
+def chapters_under_review(exchange: Exchange) -> set[int]:
+    """Return the ids of the chapters in which a new record may send a filing back for review."""
+    filings = exchange.filings.filter(status__in=[Status.IN_REVIEW, Status.APPROVED]).order_by()
+    paths = ("amendments__rule__chapter", "products__chapter")
+    return {pk for path in paths for pk in filings.values_list(path, flat=True) if pk}
+
+
 def _review_again(filings: Q, changed: Record) -> None:
     """Count a change as an edit to the matching filings that are in review or approved.
 

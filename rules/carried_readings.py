@@ -88,15 +88,22 @@ def carry_readings(
                 copy.save()
 
 
+def yet_to_carry(version: RuleVersion, source: RuleVersion | None) -> list[Reading]:
+    """Return a copy of each reading that would carry over to a version, and that it lacks.
+
+    The readings of both are taken from their `known_readings`, so neither need be saved.
+    """
+    present = list(version.known_readings)
+    own = len(present)
+    for fit in _fitted(source.known_readings, source, version) if source else ():
+        if not (fit.obstacle or any(_clash(fit.copy, other) for other in present)):
+            present.append(fit.copy)
+    return present[own:]
+
+
 def passing(source: RuleVersion | None, version: RuleVersion) -> list[Reading]:
     """Return an unsaved copy of each reading of `source` that fits `version`."""
     return [fit.copy for fit in _tried(source, version) if not fit.obstacle]
-
-
-def withheld(source: RuleVersion | None, version: RuleVersion) -> list[Reading]:
-    """Return the readings that would carry over to a version, and that it does not have."""
-    present = version.readings.all()
-    return [c for c in passing(source, version) if not any(_clash(c, other) for other in present)]
 
 
 def notes_on_readings(version: RuleVersion, source: RuleVersion | None) -> list[ReadingNote]:
@@ -123,9 +130,11 @@ def notes_on_readings(version: RuleVersion, source: RuleVersion | None) -> list[
 
 
 def _tried(source: RuleVersion | None, version: RuleVersion) -> list[Fit]:
-    if not source or version.repealed or not (readings := list(source.readings.all())):
-        return []
-    return fits(readings, source, version)
+    return _fitted(list(source.readings.all()), source, version) if source else []
+
+
+def _fitted(readings: list[Reading], source: RuleVersion, version: RuleVersion) -> list[Fit]:
+    return fits(readings, source, version) if readings and not version.repealed else []
 
 
 def _outdated(reading: Reading, version: RuleVersion) -> Iterator[ReadingNote]:

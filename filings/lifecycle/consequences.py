@@ -75,15 +75,19 @@ def _publish(filing: Filing, was: str) -> None:
     happened = "moved" if was == filing.status else filing.status
     if (was, filing.status) == (Status.STAYED, Status.FILED):
         happened = "stay_lifted"
-    publish(
-        f"filing.{happened}",
-        filing.exchange,
-        filing=filing.pk,
-        number=filing.number,
-        effective_on=filing.effective_on and str(filing.effective_on),
-        trade_date=filing.trade_date and str(filing.trade_date),
-        rules=list(filing.amendments.values_list("rule__key", flat=True)),
-    )
+    rules = list(filing.amendments.values_list("rule__key", flat=True))
+    publish(f"filing.{happened}", filing.exchange, **event_data(filing, rules))
+
+
+def event_data(filing: Filing, rule_keys: list[str]) -> dict[str, Any]:
+    """Return what the change feed says of a filing."""
+    return {
+        "filing": filing.pk,
+        "number": filing.number,
+        "effective_on": filing.effective_on and str(filing.effective_on),
+        "trade_date": filing.trade_date and str(filing.trade_date),
+        "rules": rule_keys,
+    }
 
 
 def _keep_turns(filing: Filing) -> None:
@@ -92,12 +96,13 @@ def _keep_turns(filing: Filing) -> None:
         for turn in product.turns.filter(filing_number=filing.number):
             turn.delete()
         if filing.status == Status.FILED and filing.trade_date:
-            ProductTurn.objects.create(
-                product=product,
-                trade_date=filing.trade_date,
-                lists=filing.product_change == ProductChange.LISTS,
-                filing_number=filing.number,
-            )
+            turn_of(product, filing, filing.trade_date).save()
+
+
+def turn_of(product: Product, filing: Filing, on: date) -> ProductTurn:
+    """Return, unsaved, a filing's listing or delisting of a product."""
+    lists = filing.product_change == ProductChange.LISTS
+    return ProductTurn(product=product, trade_date=on, lists=lists, filing_number=filing.number)
 
 
 def _already_listed(product: Product, filing: Filing, since: date) -> Iterator[str]:

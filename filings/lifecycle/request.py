@@ -32,7 +32,14 @@ class StepRequest:
 
     def record(self, filing: Filing, kind: str) -> Step:
         """Save the step, with its report, among the filing's steps."""
-        return filing.steps.create(
+        step = self.step(filing, kind)
+        step.save()
+        return step
+
+    def step(self, filing: Filing, kind: str) -> Step:
+        """Return the step with its report, unsaved."""
+        return Step(
+            filing=filing,
             kind=kind,
             by=current_user(),
             at=self.now,

@@ -63,20 +63,9 @@ def record(filing: Filing, request: StepRequest) -> None:
     The filing is closed to edits with no review or checks, is marked as history, and governs from
     its trade date.
     """
-    _lock_exchange(filing)
+    lock_exchange(filing.exchange_id)
     amendments = list(filing.amendments.all())
-    needed = {"a number": filing.number, "a filing date": filing.filed_on}
-    if amendments or filing.product_change:
-        needed["a trade date"] = filing.trade_date
-    if missing := [name for name, value in needed.items() if not value]:
-        raise StepRefused(f"{filing} needs {join_words(missing)} before it is entered.")
-    # A rulebook file has no user, and may have been written out on the day of filing.
-    latest = request.today - DAY if request.by else max(request.today, washington_date(request.now))
-    if filing.filed_on and filing.filed_on > latest:
-        raise StepRefused(
-            f"Only a filing dated before today is history, and {filing} is dated "
-            f"{filing.filed_on}. Correct the date, or keep it as a draft and send it for review."
-        )
+    require_past(filing, request, bool(amendments))
     for amendment in amendments:
         if version := overtaken_by(amendment):
             raise StepRefused(
@@ -91,18 +80,34 @@ def record(filing: Filing, request: StepRequest) -> None:
     _freeze(filing, request)
 
 
+def require_past(filing: Filing, request: StepRequest, amends: bool) -> None:
+    """Refuse to enter as history a filing that lacks its number or dates, or is not yet sent."""
+    needed = {"a number": filing.number, "a filing date": filing.filed_on}
+    if amends or filing.product_change:
+        needed["a trade date"] = filing.trade_date
+    if missing := [name for name, value in needed.items() if not value]:
+        raise StepRefused(f"{filing} needs {join_words(missing)} before it is entered.")
+    # A rulebook file has no user, and may have been written out on the day of filing.
+    latest = request.today - DAY if request.by else max(request.today, washington_date(request.now))
+    if filing.filed_on and filing.filed_on > latest:
+        raise StepRefused(
+            f"Only a filing dated before today is history, and {filing} is dated "
+            f"{filing.filed_on}. Correct the date, or keep it as a draft and send it for review."
+        )
+
+
 def _lock_parts(filing: Filing) -> list[Filing]:
     """Lock and return the filings that go out together, with their exchanges."""
     parts = filing.sent_together()
     for part in sorted(parts, key=lambda part: part.exchange_id):
-        _lock_exchange(part)
+        lock_exchange(part.exchange_id)
         part.lock_row()
     return parts
 
 
-def _lock_exchange(filing: Filing) -> None:
+def lock_exchange(exchange_id: int) -> None:
     """Lock the exchange, so that its filings are filed one at a time and each sees the last."""
-    Exchange.objects.select_for_update(no_key=True).get(pk=filing.exchange_id)
+    Exchange.objects.select_for_update(no_key=True).get(pk=exchange_id)
 
 
 def _freeze(filing: Filing, request: StepRequest) -> None:

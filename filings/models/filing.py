@@ -276,9 +276,10 @@ class Filing(Record):
         super().clean()
         if self.effective_on and self.trade_date and self.effective_on > self.trade_date:
             raise ValidationError({"effective_on": "This cannot be after the trade date."})
-        twins = Filing.objects.filter(exchange=self.exchange_id, number=self.number)
-        if self.number and twins.exclude(pk=self.pk).exists():
-            raise ValidationError({"number": f"There is already a filing {self}."})
+        if self.number and not self.known_unique:
+            twins = Filing.objects.filter(exchange=self.exchange_id, number=self.number)
+            if twins.exclude(pk=self.pk).exists():
+                raise ValidationError({"number": f"There is already a filing {self}."})
 
     def lock_reason(self) -> str | None:
         return None if self.is_draft else f"{self} has been filed, so it is never edited."

@@ -79,7 +79,7 @@ class Reading(Record):
             raise ValidationError("To cover a price, give both the price and the paragraph to use.")
         if self.highest_price < self.price:
             raise ValidationError({"through_price": "This cannot be below the price."})
-        if self.version_id:
+        if self.version_id or self.known_unique:
             self._clean_against_version()
 
     @property
@@ -98,8 +98,9 @@ class Reading(Record):
 
     def clashes_with(self, other: "Reading") -> bool:
         """Tell whether two readings are of one place or price, so that a version may have one."""
-        if self.place == other.place:
-            return True
+        return self.place == other.place or self._shares_a_price_with(other)
+
+    def _shares_a_price_with(self, other: "Reading") -> bool:
         if self.price is None or other.price is None:
             return False
         return bool(self.price <= other.highest_price and other.price <= self.highest_price)
@@ -119,7 +120,8 @@ class Reading(Record):
             strikes.schedule_at(self.use_paragraph)
         except ValueError as error:
             raise ValidationError({"use_paragraph": f"In {self.version}, {error}."}) from None
-        recorded = self.version.readings.filter(carried_over=False)
-        for other in recorded.exclude(pk=self.pk).exclude(price=None):
-            if other.price <= self.highest_price and self.price <= other.highest_price:
+        version = self.version
+        others = version.readings.all() if version.pk else version.known_readings
+        for other in (one for one in others if one != self and not one.carried_over):
+            if self._shares_a_price_with(other):
                 raise ValidationError({"price": f"The reading of {other.place} covers this price."})

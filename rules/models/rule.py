@@ -1,6 +1,7 @@
 import hashlib
 import re
 from collections.abc import Collection
+from functools import lru_cache
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -35,15 +36,16 @@ class Keyed(Record):
     def __str__(self) -> str:
         return self.reference
 
-    def save(self, *args: Any, **kwargs: Any) -> None:
+    def tidy(self) -> None:
         self.key = self.key or self.make_key()
-        super().save(*args, **kwargs)
 
     def make_key(self) -> str:
         raise NotImplementedError
 
     def clean(self) -> None:
         super().clean()
+        if self.known_unique:
+            return
         try:
             key = self.make_key()
         except models.ObjectDoesNotExist:
@@ -115,9 +117,9 @@ class Rule(Keyed):
     def __str__(self) -> str:
         return self.reference if self.unnumbered else f"{self.reference} {self.title}"
 
-    def save(self, *args: Any, **kwargs: Any) -> None:
+    def tidy(self) -> None:
         self._number_by_title()
-        super().save(*args, **kwargs)
+        super().tidy()
 
     def get_absolute_url(self) -> str:
         return reverse("admin:rules_rule_page", args=[self.pk])
@@ -197,6 +199,7 @@ class Rule(Keyed):
         return {model: versions, confirmation: confirmed}
 
 
+@lru_cache(maxsize=1024)
 def number_for(title: str) -> str:
     """Return what stands for the number of a rule that has only a name, such as fee-schedule."""
     words = slugify(title.replace("&", " and ").replace("_", " "))

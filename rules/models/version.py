@@ -1,15 +1,16 @@
 from collections.abc import Callable, Collection
 from datetime import date
 from functools import cached_property
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
 from django.core.exceptions import ValidationError
 from django.db import models, transaction
 from django.db.models import OuterRef, Subquery
+from django.dispatch import receiver
 from django.urls import reverse
 
 from audit.access.exchange_limits import ScopedManager, ScopedQuerySet
-from audit.records import Record
+from audit.records import Record, batch_saved
 from engine.errors import Refusal
 from engine.terms import InvalidTerms, Terms
 from rules.models import standing as standings
@@ -17,6 +18,15 @@ from rules.models.rule import Rule
 
 # The apps above add checks here, which refuse a version whose terms its products could not meet.
 TERMS_CHECKS: list[Callable[["RuleVersion"], None]] = []
+
+
+class _Parsed(NamedTuple):
+    """A version's parsed terms, with the `repr` of the data, by which any edit to it is noticed."""
+
+    source: str
+    terms: Terms
+    # Whether the data is as `Terms.dump` gives it.
+    is_tidy: bool
 
 
 class RuleVersionQuerySet(ScopedQuerySet["RuleVersion"]):
@@ -79,6 +89,8 @@ class RuleVersion(Record):
     # Of two versions with one trade date, the one filed later governs.
     sequence = models.PositiveIntegerField(default=0, editable=False)
 
+    _parsed: _Parsed | None = None
+
     objects: ClassVar["RuleVersionManager[Self]"] = RuleVersionManager()
 
     class Meta:
@@ -102,31 +114,48 @@ class RuleVersion(Record):
 
     @transaction.atomic
     def save(self, *args: Any, **kwargs: Any) -> None:
-        self.text = self.text.replace("\r\n", "\n")
-        self.terms = self.parsed_terms.dump()
         if self.pk and self.is_baseline:  # so that the feed announces the corrected text too
             Announcement.objects.filter(version=self).delete()
         is_new = self._state.adding
         super().save(*args, **kwargs)
         self.index_references(is_new)
 
+    def tidy(self) -> None:
+        self.text = self.text.replace("\r\n", "\n")
+        self._tidy_terms()
+
+    def set_terms(self, terms: Terms) -> None:
+        """Give it terms that are already parsed, so that they are not parsed again."""
+        self.terms = terms.dump()
+        self._parsed = _Parsed(repr(self.terms), terms, is_tidy=True)
+
+    def _tidy_terms(self) -> None:
+        if not (parsed := self._parse()).is_tidy:
+            self.set_terms(parsed.terms)
+
+    def _parse(self) -> _Parsed:
+        if self._parsed is None or self._parsed.source != repr(self.terms):
+            self._parsed = _Parsed(repr(self.terms), Terms.load(self.terms), is_tidy=False)
+        return self._parsed
+
     def index_references(self, is_new: bool = False) -> None:
         """Record the options, rules and calendars that the saved terms name."""
         if not is_new:
             self.references.all().delete()
-        if named := self.parsed_terms.all_references:
-            code = self.rule.key.partition("-")[0]
-            TermsReference.objects.bulk_create(
-                TermsReference(version=self, kind=kind, key=f"{code}-{name}")
-                for kind, name in sorted(named)
-            )
+        TermsReference.objects.bulk_create(self.new_references())
+
+    def new_references(self) -> list["TermsReference"]:
+        """Return an unsaved entry of the index for each thing that the terms name."""
+        code = self.rule.key.partition("-")[0]
+        named = sorted(self.parsed_terms.all_references) if self.terms else ()
+        return [TermsReference(version=self, kind=k, key=f"{code}-{name}") for k, name in named]
 
     def get_absolute_url(self) -> str:
         return reverse("admin:rules_ruleversion_page", args=[self.pk])
 
     def clean(self) -> None:
         try:
-            self.terms = self.parsed_terms.dump()
+            self._tidy_terms()
         except InvalidTerms as error:
             raise ValidationError({"terms": str(error)}) from None
         super().clean()
@@ -200,7 +229,7 @@ class RuleVersion(Record):
 
     @property
     def parsed_terms(self) -> Terms:
-        return Terms.load(self.terms)
+        return self._parse().terms
 
 
 class Announcement(models.Model):
@@ -231,3 +260,8 @@ class TermsReference(models.Model):
 
     def __str__(self) -> str:
         return f"The {self.kind} {self.key}"
+
+
+@receiver(batch_saved, sender=RuleVersion)
+def _index_batch(records: list[RuleVersion], **_: Any) -> None:
+    TermsReference.objects.bulk_create(new for one in records for new in one.new_references())
