@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 import time_machine
 from django.contrib.auth.models import Group, User
+from django.db import transaction
 from django.test import Client
 from django.utils import timezone
 from hypothesis import settings
@@ -42,6 +43,19 @@ def django_db_setup(django_db_setup, django_db_blocker):
     with django_db_blocker.unblock(), time_machine.travel(NOW - timedelta(minutes=10)):
         load_sample(NOW, with_prices=False)
     gc.freeze()  # as `strikebook.cli.start` does: what is loaded by now is never freed
+
+
+@pytest.fixture(scope="module")
+def module_db(django_db_setup, django_db_blocker):
+    """As `db`, for a fixture that makes its records once for a module.
+
+    Each test still rolls its own changes back. Every test of the module must ask for that fixture,
+    since those that come after it would see its records in any case.
+    """
+    earlier = time_machine.travel(NOW - timedelta(minutes=5))
+    with django_db_blocker.unblock(), earlier, transaction.atomic():
+        yield
+        transaction.set_rollback(True)
 
 
 @pytest.fixture(autouse=True)

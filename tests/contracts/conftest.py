@@ -14,8 +14,8 @@ def amended(db):
     run("COMEX-SO", "2011-06-20")
 
 
-@pytest.fixture
-def market(db):
+@pytest.fixture(scope="module")
+def market(module_db):
     """The made-up exchange, listed on 2020-03-16. June and September are both at 124'135."""
     load_market(timezone.now())
     settle("2020-03-13", "N", "124.421875", ["2020-06", "2020-09"])

@@ -17,8 +17,8 @@ PAST = ("2020-03-10", "2020-03-11", "2020-03-12", "2020-03-13", "2020-03-14")
 ACTION = {"product": "COMEX-OG", "rule": "COMEX-115.03", "reason": "Asked for", "month": "2020-06"}
 
 
-@pytest.fixture(autouse=True)
-def gold(db):
+@pytest.fixture(autouse=True, scope="module")
+def gold(module_db):
     for on in ("2020-03-10", "2020-03-12", "2020-03-13"):  # the 11th has no price
         settle(on, "GC", "1500", ["2020-04", "2020-06"])
     run("COMEX-OG", "2020-03-16")

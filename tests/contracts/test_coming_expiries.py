@@ -7,7 +7,7 @@ from django.test.utils import CaptureQueriesContext
 from contracts.models import Product
 from tests.helpers import answer, product, words
 
-pytestmark = pytest.mark.usefixtures("market")
+pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("market")]
 URL = "/api/v1/expiries/"
 
 

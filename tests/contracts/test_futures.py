@@ -9,7 +9,7 @@ from rules.models import NamedCalendar
 from tests.filings.live import WHY, approved, live
 from tests.helpers import answer, settle, words
 
-pytestmark = pytest.mark.usefixtures("market")
+pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("market")]
 MONTHS = "/api/v1/futures/DEMO-N/months/"
 
 

@@ -5,7 +5,7 @@ import pytest
 from rules.models import Holiday, NamedCalendar
 from tests.helpers import answer, form_values, run, words
 
-pytestmark = pytest.mark.usefixtures("market")
+pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("market")]
 
 
 @pytest.fixture

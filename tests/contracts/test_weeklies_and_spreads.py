@@ -10,7 +10,7 @@ from contracts.reports.baselines import effect_of
 from tests.filings.live import baseline, live
 from tests.helpers import answer, listed, product, run, settle, words
 
-pytestmark = pytest.mark.usefixtures("market")
+pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("market")]
 WEEKLY = "2020-04-03"
 
 

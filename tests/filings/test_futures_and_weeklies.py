@@ -21,9 +21,13 @@ from tests.filings.live import WHY, baseline, correct, live
 from tests.helpers import answer, day, words
 
 
+@pytest.fixture(autouse=True, scope="module")
+def market(module_db):
+    load_market(timezone.now())
+
+
 @pytest.fixture(autouse=True)
 def demo(db):
-    load_market(timezone.now())
     return Exchange.by_code("DEMO")
 
 

@@ -1,13 +1,10 @@
 """The files in examples/, loaded together on the sample."""
 
 import csv
-from datetime import timedelta
 from decimal import Decimal
 from pathlib import Path
 
 import pytest
-import time_machine
-from django.db import transaction
 
 from contracts.contract_loader import ContractLoader, contract_of
 from contracts.models import Future, Product
@@ -36,14 +33,11 @@ FAMILIES = {
 
 
 @pytest.fixture(autouse=True, scope="module")
-def examples(django_db_setup, django_db_blocker):
+def examples(module_db):
     """Load the examples once for this module, and give the versions that they added."""
-    with django_db_blocker.unblock(), transaction.atomic():
-        sample = list(RuleVersion.objects.values_list("pk", flat=True))
-        with time_machine.travel(NOW - timedelta(minutes=5)):
-            command("load_rulebook", *EXAMPLES)
-        yield RuleVersion.objects.exclude(pk__in=sample)
-        transaction.set_rollback(True)
+    sample = list(RuleVersion.objects.values_list("pk", flat=True))
+    command("load_rulebook", *EXAMPLES)
+    return RuleVersion.objects.exclude(pk__in=sample)
 
 
 def rows_of(path):
