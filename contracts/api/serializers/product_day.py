@@ -111,6 +111,15 @@ class ListedStrikeSerializer(Answer):
     paragraph = serializers.CharField(source="run.paragraph")
     filing = serializers.SerializerMethodField()
 
+    _run: object = None
+    _shown: dict[str, Any]
+
+    def to_representation(self, instance: ListedStrike) -> dict[str, Any]:
+        # A day has thousands of strikes, and those of one run differ in nothing else.
+        if instance.run is not self._run:
+            self._run, self._shown = instance.run, super().to_representation(instance)
+        return self._shown | {"strike": self.fields["strike"].to_representation(instance.strike)}
+
     def get_filing(self, listed: ListedStrike) -> str | None:
         return listed.run.version.filing_number or None
 
