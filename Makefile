@@ -1,20 +1,26 @@
 PYTHON ?= python3
 BIN := .venv/bin
 TEMPLATES := templates $(wildcard templates/*/*.svg)
+EVERY_CORE := -n auto --maxprocesses 4 --dist worksteal
+# Or each process that `serve` or a test starts compiles the source again.
+unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test test-browser test-schema test-services test-floors lint format screenshots bench constraints
+.PHONY: run test test-exhaustive test-browser test-schema test-services test-floors lint format screenshots bench constraints
 
 run: .venv/.installed-ocr
 	@exec $(BIN)/strikebook serve --sample $(ARGS)
 
 test: .venv/.installed-test
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)
+	$(BIN)/pytest $(EVERY_CORE) $(ARGS)
+
+test-exhaustive: .venv/.installed-test
+	$(BIN)/pytest $(EVERY_CORE) -m exhaustive $(ARGS)
 
 test-browser: .venv/.installed-test .venv/.installed-browser
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal -m browser $(ARGS)
+	$(BIN)/pytest $(EVERY_CORE) -m browser $(ARGS)
 
 test-schema: .venv/.installed-test
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal -m schema $(ARGS)
+	$(BIN)/pytest $(EVERY_CORE) -m schema $(ARGS)
 
 test-services: .venv/.installed-test
 	$(BIN)/pytest -m services $(ARGS)
@@ -24,7 +30,7 @@ test-floors: .venv/.installed-floors
 	$(BIN)/uv pip compile --quiet --resolution lowest-direct --extra ocr pyproject.toml > .venv/floors.txt
 	$(BIN)/uv venv --quiet --clear --python $(BIN)/python .venv/floors
 	$(BIN)/uv pip install --quiet --python .venv/floors --constraint .venv/floors.txt --editable '.[ocr,test]'
-	.venv/floors/bin/pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)
+	.venv/floors/bin/pytest $(EVERY_CORE) -m 'not (services or browser or schema)' $(ARGS)
 
 lint: .venv/.installed-test .venv/.installed-lint
 	$(BIN)/ruff check .

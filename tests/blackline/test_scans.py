@@ -18,6 +18,7 @@ from blackline.read.pictures import has_scans, page_count, page_picture, whole_p
 from blackline.read.scan import images
 from tests.blackline import scans
 from tests.blackline.documents import pdf, shown
+from tests.marks import exhaustive
 
 PAGE = "#set page(width: 5in, height: 2in, margin: 0.4in)\n#set underline(evade: false)\n"
 RULE = "The limit is #strike[3,000 lots] #underline[6,000 contracts] in the spot month."
@@ -57,7 +58,7 @@ def no_engine(monkeypatch):
         monkeypatch.setattr(module, "has_engine", lambda: False)
 
 
-@pytest.mark.parametrize("name", BILLS)
+@pytest.mark.parametrize("name", [BILLS[0], *exhaustive(*BILLS[1:])])
 def test_labelled_phrases_of_a_scanned_bill_have_the_right_mark(shared_data, name):
     folder = shared_data / "marked-pdfs"
     labels = json.loads((folder / "labels.json").read_text())["files"][f"{name}.pdf"]

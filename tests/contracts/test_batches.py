@@ -14,6 +14,7 @@ from rules.models import Exchange
 from tests.contracts.silver import silver
 from tests.filings.drafts import person, rule
 from tests.helpers import day, product, run, settle
+from tests.marks import exhaustive
 
 pytestmark = pytest.mark.django_db
 WEEKDAYS = [d for n in range(19) if (d := day("2011-06-13") + timedelta(n)).weekday() < 5]
@@ -52,7 +53,7 @@ def eventful_weeks(seed, checkpoints):
             Checkpoint.objects.all().delete()
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", [0, *exhaustive(1, 2, 3)])
 def test_a_checkpoint_changes_nothing_that_is_listed(seed):
     months, runs = stored_by(lambda: eventful_weeks(seed, checkpoints=False))
 

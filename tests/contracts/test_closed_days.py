@@ -11,6 +11,7 @@ from tests.contracts.silver import ask
 from tests.filings.drafts import empty
 from tests.filings.live import WHY, approved, baseline, correct, gold_band, live
 from tests.helpers import answer, command, draft, listed, product, run, settle, words
+from tests.marks import exhaustive
 
 pytestmark = pytest.mark.django_db
 PAST = ("2020-03-10", "2020-03-11", "2020-03-12", "2020-03-13", "2020-03-14")
@@ -71,7 +72,8 @@ def back_dated(**details):
     def act(api):
         approved(api.post("/api/v1/actions/", ACTION | {"starts_on": "2020-03-12"} | details))
 
-    return pytest.param(act, id=details["kind"])
+    act.__name__ = details["kind"]
+    return act
 
 
 def back_dated_delisting(api):
@@ -87,19 +89,21 @@ def listing_from_earlier(api):
 @pytest.mark.parametrize(
     "change",
     [
-        late_price,
         corrected_price,
-        earlier_price,
         corrected_strikes,
-        back_dated_months,
         holiday,
-        past_holiday,
-        back_dated(kind="extra_strike", strikes=["3000"]),
         back_dated(kind="removed_strike", strikes=["1500"], ends_on="2020-03-20"),
-        back_dated(kind="month_not_listed"),
-        back_dated(kind="moved_expiry", last_trade_date="2020-05-20"),
-        back_dated_delisting,
-        listing_from_earlier,
+        *exhaustive(
+            late_price,
+            earlier_price,
+            back_dated_months,
+            past_holiday,
+            back_dated(kind="extra_strike", strikes=["3000"]),
+            back_dated(kind="month_not_listed"),
+            back_dated(kind="moved_expiry", last_trade_date="2020-05-20"),
+            back_dated_delisting,
+            listing_from_earlier,
+        ),
     ],
 )
 def test_closed_days_read_back_unchanged(api, change):

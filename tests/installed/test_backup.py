@@ -35,6 +35,7 @@ def rows(home):
 
 
 @pytest.mark.parametrize("archive", EARLIER, ids=lambda path: path.name)
+@pytest.mark.exhaustive
 def test_a_database_from_an_earlier_commit_migrates_whole(tmp_path, archive):
     site = unpack(archive, tmp_path)
     before = rows(tmp_path)

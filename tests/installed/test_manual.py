@@ -31,6 +31,7 @@ def blocks(language):
 
 
 @pytest.mark.skipif(os.name != "posix" or not shutil.which("curl"), reason="needs a shell and curl")
+@pytest.mark.exhaustive
 def test_each_command_runs_against_the_sample(tmp_path):
     site = Installation(tmp_path / "home")
     shutil.copytree(ROOT / "examples", tmp_path / "examples")

@@ -25,6 +25,7 @@ def test_serve_lists_on_the_embedded_queue_and_ctrl_c_stops_everything(tmp_path)
         assert len(site.july_strikes("2011-06-17")) == 41
 
 
+@pytest.mark.exhaustive
 def test_serve_calls_a_webhook_and_hangs_up_when_it_has_the_answer(tmp_path):
     with dripping(b"HTTP/1.1 200 OK\r\n\r\n") as receiver:
         site = Installation(tmp_path, STRIKEBOOK_RECONCILE_SECONDS="3")
@@ -34,6 +35,7 @@ def test_serve_calls_a_webhook_and_hangs_up_when_it_has_the_answer(tmp_path):
             wait_until(receiver.hung_up.is_set)
 
 
+@pytest.mark.exhaustive
 def test_behind_a_named_proxy_typos_lock_out_one_client_only(tmp_path):
     site = Installation(
         tmp_path, STRIKEBOOK_URL="https://strikebook.example.com", STRIKEBOOK_PROXIES="127.0.0.1"

@@ -18,6 +18,7 @@ from filings.files import attach
 from filings.models import Comment, Notice
 from rules.models import Exchange
 from tests.filings.drafts import clean, rule, sent
+from tests.marks import exhaustive
 from tests.routes import routes
 
 SECRET = "Hush"
@@ -91,7 +92,7 @@ def test_with_no_login_nothing_opens(secrets):
         assert (denied or url in OPEN) and not changed, (method, url)
 
 
-@pytest.mark.parametrize("role", ["integration", "auditor"])
+@pytest.mark.parametrize("role", ["integration", *exhaustive("auditor")])
 def test_a_reading_role_changes_nothing(secrets, role):
     saw_secrets = set()
     for method, url, writes, response, changed in walk(role):
@@ -102,7 +103,7 @@ def test_a_reading_role_changes_nothing(secrets, role):
     assert len(saw_secrets) > 20 if role == "auditor" else not saw_secrets, saw_secrets
 
 
-@pytest.mark.parametrize("role", ["drafter", "approver"])
+@pytest.mark.parametrize("role", ["drafter", *exhaustive("approver")])
 def test_only_an_approver_files_and_neither_administers(secrets, role):
     for method, url, _, response, _ in walk(role):
         administers = re.search(r"/(users?|tokens?|webhooks?|deliver\w+|verify)/", url)
@@ -113,7 +114,7 @@ def test_only_an_approver_files_and_neither_administers(secrets, role):
             assert response.status_code != 403, (method, url)
 
 
-@pytest.mark.parametrize("role", ["auditor", "approver"])
+@pytest.mark.parametrize("role", ["approver", *exhaustive("auditor")])
 def test_a_limited_role_neither_sees_nor_changes_another_exchange(secrets, role):
     Exchange.objects.create(code="CFE", name="Another", time_zone="UTC")
     Exchange.objects.create(code="LAST", name="The newest", time_zone="UTC")

@@ -11,6 +11,7 @@ from django.urls import resolve
 
 from tests.filings.live import approved, correct, gold_band, live
 from tests.helpers import product, run, settle
+from tests.marks import exhaustive
 
 pytestmark = pytest.mark.django_db
 LINK = re.compile(r"""<a\b[^>]*?\shref=["']([^"'#][^"']*)["']""")
@@ -46,7 +47,7 @@ def crawl(browser, *starts):
     return {kind_of(url)[0].removeprefix("admin:") for url in pages}
 
 
-@pytest.mark.parametrize("role", ["drafter", "approver", "auditor", "administrator"])
+@pytest.mark.parametrize("role", ["approver", *exhaustive("drafter", "auditor", "administrator")])
 def test_every_kind_of_link_opens_without_an_error(records, api, browser_as, admin_client, role):
     settle("2020-03-13", "GC", "1500", ["2020-04", "2020-06"])
     run("COMEX-OG", "2020-03-16")
