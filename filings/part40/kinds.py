@@ -3,6 +3,7 @@
 import unicodedata
 from dataclasses import dataclass, field
 from datetime import date
+from functools import lru_cache
 from typing import Literal
 
 from engine.errors import Refusal
@@ -170,7 +171,12 @@ def kinds_cited(regulation: str, on: date | None = None) -> list[Kind]:
     The first kind governs. There are more only if the citation names kinds that cannot be one
     filing.
     """
-    table = _CITED_BEFORE_2024 if on and on < AMENDED_2024 else _CITED
+    return list(_kinds_cited(regulation, bool(on and on < AMENDED_2024)))
+
+
+@lru_cache(maxsize=256)  # every save of a filing asks, and most cite the same few paragraphs
+def _kinds_cited(regulation: str, before_2024: bool) -> list[Kind]:
+    table = _CITED_BEFORE_2024 if before_2024 else _CITED
     # Pasted text brings full-width brackets, odd spaces and invisible marks.
     plain = (
         c for c in unicodedata.normalize("NFKC", regulation) if unicodedata.category(c) != "Cf"

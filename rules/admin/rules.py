@@ -16,7 +16,7 @@ from rules.admin.rulebook import rulebook_page
 from rules.admin.uploads import picture
 from rules.models import Chapter, Rule
 from rules.models.rule import in_order
-from rules.number_order import by_number
+from rules.number_order import by_number, rules_by_number
 from rules.point_in_time import version_known
 from rules.timeline import timeline
 
@@ -48,6 +48,7 @@ class RuleAdmin(PagedAdmin):
     list_display_links = ["reference", "title"]
     list_filter = ["chapter__exchange"]
     search_fields = ["key", "title", "chapter__title"]
+    ordering = rules_by_number()
     autocomplete_fields = ["chapter"]
     fields = ["chapter", "number", "title"]
     page_template = "rules/rule.html"

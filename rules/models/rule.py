@@ -13,6 +13,7 @@ from django.utils.text import slugify
 from audit.records import Record
 from rules.models.exchange import Exchange
 from rules.models.standing import Standing
+from rules.number_order import rules_by_number
 
 _NOT_DRAFT = (Standing.BASELINE, Standing.FILED, Standing.SET_ASIDE)
 
@@ -113,6 +114,7 @@ class Rule(Keyed):
 
     class Meta:
         ordering = ["key"]
+        indexes = [models.Index(*rules_by_number(), name="rules_by_number")]
 
     def __str__(self) -> str:
         return self.reference if self.unnumbered else f"{self.reference} {self.title}"
