@@ -101,7 +101,7 @@ class FilingLoader:
             with writer.at(*(where := (*place, "amendments", index))):
                 rule = self._held.require(Rule, given.rule)
                 amendments.append(new := backlog.amend(filing, rule, **self._content(given)))
-                writer.report.added += 1
+                writer.added += 1
                 writer.put_readings(new.after, given, where, new.before)
                 for _ in new.after.known_readings:
                     backlog.note_edit(filing)
@@ -143,8 +143,8 @@ class FilingLoader:
         stored = pk and next(one for one in self._held.versions_of(rule) if one.pk == pk)
         if stored and not differing(stored, content):
             return stored
-        self._writer.report.updated += bool(stored)
-        self._writer.report.added += not stored
+        self._writer.updated += bool(stored)
+        self._writer.added += not stored
         self._writer.save()
         before = base_version(filing, content["renumbered_from"] or rule)
         with readings_given():
@@ -175,7 +175,7 @@ class FilingLoader:
 
     def _warn(self, step: Step) -> None:
         lines = step.report.splitlines()
-        self._writer.report.warnings += (f"{step.filing}: {line}" for line in lines)
+        self._writer.warnings += (f"{step.filing}: {line}" for line in lines)
 
     def _load_notices(self, entries: Sequence[schema.NoticeEntry]) -> None:
         writer = self._writer

@@ -1,6 +1,7 @@
 """Loading a rulebook file, through the same guards as any other change."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from datetime import datetime
 
 from audit.bulk import save_all
@@ -18,12 +19,24 @@ from rules.models import CalendarDate, Exchange, Holiday, NamedCalendar
 from strikebook.rulebooks import schema
 from strikebook.rulebooks.chapters import ChapterLoader
 from strikebook.rulebooks.filings import FilingLoader
-from strikebook.rulebooks.writing import LoadReport, R, Writer
+from strikebook.rulebooks.writing import R, Writer
 
+# Release 0.1.0 had `R` here.
 __all__ = ["MAY_LOAD", "LoadReport", "R", "load_file", "load_files"]
 
 # A file can record filings as filed, so loading one takes the right to file.
 MAY_LOAD = "filings.file_filing"
+
+
+@dataclass
+class LoadReport:
+    name: str
+    added: int = 0
+    updated: int = 0
+    warnings: list[str] = field(default_factory=list)
+
+    def __str__(self) -> str:
+        return f"{self.name}: {self.added:,} records added, {self.updated:,} updated."
 
 
 @governed("load_rulebooks", lambda files, **_: f"Load {join_words(name for _, name in files)}")
@@ -42,9 +55,9 @@ def load_file(data: bytes, name: str, now: datetime, keep_existing: bool = False
     try:
         book, lines = schema.parse_rulebook(decode(data, keeps_words=True))
         with because(current_reason() or f"Loaded from {name}"):
-            writer = Writer(lines, LoadReport(name), keep_existing)
+            writer = Writer(lines, keep_existing)
             _load(book, writer, now)
-            return writer.report
+            return LoadReport(name, writer.added, writer.updated, writer.warnings)
     except BadFile as refusal:
         raise BadFile(f"Nothing was loaded from {name}.\n{refusal}") from None
 
@@ -70,7 +83,7 @@ def _load_exchange(entry: schema.ExchangeEntry, writer: Writer) -> Exchange:
     stored = Exchange.objects.filter(code=entry.code).first()
     exchange = writer.put(Exchange, entry, stored, code=entry.code)
     if entry.public_calendar:
-        writer.report.added += fill_holidays(exchange, **dict(entry.public_calendar))
+        writer.added += fill_holidays(exchange, **dict(entry.public_calendar))
     known = set(exchange.holidays.values_list("date", flat=True))
     new = [Holiday(exchange=exchange, date=d, name=n) for d, n in entry.holidays.items()]
     if new := [holiday for holiday in new if holiday.date not in known]:
@@ -78,7 +91,7 @@ def _load_exchange(entry: schema.ExchangeEntry, writer: Writer) -> Exchange:
             holiday.full_clean(exclude=["exchange"], validate_constraints=False)
         save_all(new)
         list_again(None, chapter__exchange=exchange)
-        writer.report.added += len(new)
+        writer.added += len(new)
     return exchange
 
 
@@ -106,4 +119,4 @@ def _load_calendar(entry: schema.CalendarEntry, exchange: Exchange, writer: Writ
     if new:
         save_all(new)
         list_again(None, chapter__exchange=exchange)
-        writer.report.added += len(new)
+        writer.added += len(new)

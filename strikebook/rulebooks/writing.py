@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, TypeVar
 
@@ -24,25 +23,16 @@ R = TypeVar("R", bound=Record)
 _FULL = 5000
 
 
-@dataclass
-class LoadReport:
-    name: str
-    added: int = 0
-    updated: int = 0
-    warnings: list[str] = field(default_factory=list)
-
-    def __str__(self) -> str:
-        return f"{self.name}: {self.added:,} records added, {self.updated:,} updated."
-
-
 class Writer:
     """The writing of one file's records. `lines` gives the line number of each place in the file.
 
     With `keep`, a record that exists is left as it is.
     """
 
-    def __init__(self, lines: Mapping[Place, int], report: LoadReport, keep: bool) -> None:
-        self.report, self.keep, self.batch = report, keep, Batch()
+    def __init__(self, lines: Mapping[Place, int], keep: bool) -> None:
+        self.keep, self.batch = keep, Batch()
+        self.added = self.updated = 0
+        self.warnings: list[str] = []
         # The readings that name other filings, to be linked once those are loaded.
         self.cited: list[tuple[Place, Reading, Sequence[str]]] = []
         self._lines = lines
@@ -73,10 +63,10 @@ class Writer:
         values = {name: getattr(entry, name) for name in given} | dict(links or {})
         if stored is None:
             _assign(record, values)
-            self.report.added += 1
+            self.added += 1
         elif not self.keep and (changes := differing(stored, values)):
             _assign(record, changes)
-            self.report.updated += 1
+            self.updated += 1
         else:
             self._seen.add(record)
             return record
@@ -130,7 +120,7 @@ class Writer:
     @property
     def written(self) -> int:
         """How many records have been added or updated so far."""
-        return self.report.added + self.report.updated
+        return self.added + self.updated
 
     def save(self) -> None:
         """Save the records that wait. Call this before any query that must find them."""
