@@ -10,11 +10,12 @@ from django.db import connection, transaction
 from audit.files import document_store
 from audit.models import Change, Counter
 from audit.records import Locked
-from audit.trail import chain
+from audit.trail import chain, screening
+from audit.trail.serialization import tracked_models
 from audit.trail.verifying import verify
 from contracts.models import Product
 from filings.models import Notice
-from rules.models import Reading, Rule
+from rules.models import Holiday, Reading, Rule
 from tests.filings.drafts import clean, person, sent
 from tests.helpers import answer, command, settle
 
@@ -70,6 +71,29 @@ def test_tampering_in_the_database_is_named(statement, named):
     sql(statement)
     with pytest.raises(CommandError, match=named):
         command("verify_audit")
+
+
+def test_a_sound_trail_passes_without_a_look_at_each_row():
+    for model in tracked_models():
+        changes = Change.objects.filter(kind=model._meta.label_lower)
+        assert screening.is_as_recorded(model, changes, screening.Window(None, None)), model
+
+
+def test_tampering_is_named_once_wherever_the_windows_fall(monkeypatch):
+    monkeypatch.setattr(screening, "BATCH", 100)
+    chain.seal()
+    first, edge, last = (Holiday.objects.order_by("pk")[n].pk for n in (0, 99, 300))
+    sql(f"UPDATE rules_historicalholiday SET id = {last} WHERE id = {first}")
+    sql(f"UPDATE rules_holiday SET id = -1 WHERE id = {edge}")
+    sql("DELETE FROM audit_change WHERE position = 101 AND kind = 'rules.holiday'")
+
+    removed, moved, stray, gone, added, unrecorded = verify().problems
+
+    assert removed == "Change 101 was removed from the chain."
+    assert moved.endswith("was altered: its record.") and stray.endswith("is not in the chain.")
+    assert gone.endswith("in rules_holiday, was removed with no record.")
+    assert added == "Row -1 of rules_holiday was added with no record."
+    assert unrecorded.endswith("of rules_holiday was added with no record.")
 
 
 def test_a_document_altered_or_removed_on_disk_is_named(settings, tmp_path):
