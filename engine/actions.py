@@ -73,15 +73,21 @@ class Actions:
 
     def __init__(self, actions: Iterable[Action] = ()) -> None:
         self._all = sorted(actions, key=lambda action: action.starts_on)
-        self._latest_first = self._all[::-1]
+        self._by_kind: dict[Kind, list[Action]] = {}
+        for action in self._all:
+            self._by_kind.setdefault(action.kind, []).append(action)
 
     def __iter__(self) -> Iterator[Action]:
         return iter(self._all)
 
+    def any_of(self, kind: Kind) -> bool:
+        """Tell whether there is an action of a kind, in force or not."""
+        return kind in self._by_kind
+
     def in_force(self, kind: Kind, on: date, month: ExpiryName) -> Action | None:
         """Return the latest action of a kind that is in force for a month on a day, if any."""
-        for action in self._latest_first:
-            if action.kind is kind and action.month in (month, None) and action.is_in_force(on):
+        for action in reversed(self._by_kind.get(kind, ())):
+            if action.month in (month, None) and action.is_in_force(on):
                 return action
         return None
 
@@ -90,10 +96,8 @@ class Actions:
 
         With `month`, leave out those that name another month.
         """
-        if not self._all:
-            return []
-        begun = (action for action in self._all if action.kind is kind and action.starts_on <= on)
-        return [action for action in begun if month in (action.month, None)]
+        actions = self._by_kind.get(kind, ())
+        return [a for a in actions if month in (a.month, None) and a.starts_on <= on]
 
     def withholding(self, on: date) -> dict[ExpiryName, Action]:
         """Return each month that an action keeps unlisted on a day, with that action.

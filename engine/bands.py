@@ -2,7 +2,6 @@
 
 from bisect import bisect_right
 from decimal import Decimal
-from typing import NamedTuple
 
 from engine.errors import Refusal
 from engine.numbers import ceil_steps, floor_steps, plain
@@ -13,23 +12,30 @@ from engine.terms.strikes import Band
 MAX_BAND = 10_000
 
 
-class Stretch(NamedTuple):
-    """A part of a band with one strike interval. Its ends are scaled integers."""
-
-    low: int
-    high: int
-    step: Decimal
-    step_units: int
+# A part of a band with one strike interval: its lowest strike, highest strike and interval as
+# scaled integers, and then its interval as the rule writes it.
+Stretch = tuple[int, int, int, Decimal]
 
 
 def band_stretches(band: Band, price: Decimal, midway: str) -> list[Stretch]:
     """Return a band's strikes as stretches, lowest first. There is one unless its step changes."""
-    if not band.step_changes:
-        bottom, top = _even_ends(band, price, midway)
-        if band.each_side is None:
-            _require_few(band, price, top - bottom)
-        units = band.step_units
-        return [Stretch(bottom * units, top * units, band.step, units)]
+    if band.step_changes:
+        return _changing_stretches(band, price, midway)
+    step, units, each_side = band.step, band.step_units, band.each_side
+    if each_side is None:
+        assert band.percents  # validated with the terms
+        low, high = _reach(price, band.percents)
+        bottom, top = ceil_steps(low, step), floor_steps(high, step)
+        _require_few(band, price, top - bottom)
+    else:
+        half = step / 2
+        up = midway == "up"
+        centre = floor_steps(price + half, step) if up else ceil_steps(price - half, step)
+        bottom, top = centre - each_side, centre + each_side
+    return [(bottom * units, top * units, units, step)]
+
+
+def _changing_stretches(band: Band, price: Decimal, midway: str) -> list[Stretch]:
     grid = _Grid(band)
     if percents := band.percents:
         low, high = _reach(price, percents)
@@ -42,20 +48,6 @@ def band_stretches(band: Band, price: Decimal, midway: str) -> list[Stretch]:
         bottom, top = centre - (band.each_side or 0), centre + (band.each_side or 0)
     _require_few(band, price, top - bottom)
     return grid.stretches(bottom, top)
-
-
-def _even_ends(band: Band, price: Decimal, midway: str) -> tuple[int, int]:
-    """Return the band's lowest and highest strike, as multiples of its step."""
-    if band.each_side is None and (percents := band.percents):
-        low, high = _reach(price, percents)
-        return ceil_steps(low, band.step), floor_steps(high, band.step)
-    half = band.step / 2
-    centre = (
-        floor_steps(price + half, band.step)
-        if midway == "up"
-        else ceil_steps(price - half, band.step)
-    )
-    return centre - (band.each_side or 0), centre + (band.each_side or 0)
 
 
 def _reach(price: Decimal, percents: tuple[Decimal, Decimal]) -> tuple[Decimal, Decimal]:
@@ -101,7 +93,7 @@ class _Grid:
             index = self._range_of(bottom)
             last = min(top, self._lasts[index]) if index < len(self._lasts) else top
             ends = unit(self.strike(bottom)), unit(self.strike(last))
-            found.append(Stretch(*ends, self._steps[index], unit(self._steps[index])))
+            found.append((*ends, unit(self._steps[index]), self._steps[index]))
             bottom = last + 1
         return found
 

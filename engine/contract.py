@@ -1,6 +1,6 @@
 """The engine's entry point, `Contract`."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
@@ -9,26 +9,21 @@ from functools import cached_property, partial
 
 from engine.actions import Action, Actions, Kind
 from engine.business_days import Calendar
-from engine.errors import ImpossibleTerms, NotInForce, NotListed, Refusal
-from engine.expiry import (
-    NOTHING_OUTSIDE,
-    Outside,
-    count,
-    explain_last_trading_day,
-)
+from engine.errors import NotInForce, NotListed, Refusal
 from engine.expiry_name import ExpiryName, Spread
-from engine.ladder import Ladder, build_ladder
+from engine.ladder import Ladder, Ladders
+from engine.last_days import LastDays
 from engine.legs import Leg
-from engine.links import Links, Relations
+from engine.links import Links, Relations, versions_for
 from engine.listing_periods import ListingPeriods
 from engine.months import OptionMonth, months_called_for, names_from, positions, trading
 from engine.terms import Months, Strikes, Termination, Ticks, Topic, Underlying
 from engine.terms.base import Reference
 from engine.terms.conditions import Position
 from engine.terms.months import MonthGroup
-from engine.terms.termination import LastDay
 from engine.terms_by_month import TermsByMonth
-from engine.ticks import TickCheck, check_futures_price, check_ticks
+from engine.ticks import TickCheck, check_futures_price, check_ticks, noting_unlisted
+from engine.tuples import make
 from engine.versions import Cited, T, Timeline, Version
 
 _NO_GROUP = MonthGroup(nearest=1)
@@ -57,13 +52,25 @@ class Contract:
         links = links or Links()
         self.listing_periods = listing_periods or ListingPeriods()
         self.name, self.code, self.is_future = name, code or name.rpartition(" ")[2], is_future
-        self.timeline = Timeline(name, _governing(versions, self.code, links))
+        self.timeline = Timeline(name, versions_for(self.code, versions, links))
         self.calendar = calendar
-        self.actions = Actions(actions)
-        self._links, self._relations = links, Relations(name, links)
+        self._relations = Relations(name, links)
         self._terms_by_month = TermsByMonth(self.timeline, self._trading_by, self._expiry_if_listed)
-        self._counts: dict[tuple[Version, ExpiryName], tuple[date, str]] = {}
-        self._counts_by_day: dict[tuple[date, ExpiryName], tuple[date, str]] = {}
+        self._ladders: dict[tuple[Version, str, Action | None], Ladders] = {}
+        self.actions = Actions(actions)
+
+    @property
+    def actions(self) -> Actions:
+        return self._actions
+
+    @actions.setter
+    def actions(self, actions: Actions) -> None:
+        self._actions = actions
+        self._may_withhold = actions.any_of(Kind.MONTH_NOT_LISTED)
+        self._may_resolve = actions.any_of(Kind.RESOLUTION)
+        self._last_days = LastDays(
+            self._terms_by_month, self.calendar, actions, self._relations, self.is_future
+        )
 
     @property
     def listing_topics(self) -> tuple[type[Topic], ...]:
@@ -106,20 +113,17 @@ class Contract:
 
     def last_trade_date(self, on: date, month: ExpiryName) -> date:
         """Return a month's last trading day under the rules and actions in force on `on`."""
-        moved = self.actions.in_force(Kind.MOVED_EXPIRY, on, month)
-        if moved and moved.last_trade_date:
-            return moved.last_trade_date
-        return self._count(on, month)[0]
+        return self._last_days.of(on, month)
 
     def month(self, on: date, month: ExpiryName) -> OptionMonth:
         """Return a month with its underlying future and last trading day, listed or not."""
-        ends = self.last_trade_date(on, month)
+        ends = self._last_days.of(on, month)
         if self.is_future:
             return OptionMonth(month, month.contract_month, ends)
-        terms = self.terms(Underlying, on, month).terms
+        terms = self._terms_by_month.terms(Underlying, on, month).terms
         if terms.follows_future or terms.follows_option:
             return OptionMonth(month, self._relations.followed_future(terms, on, ends), ends)
-        return OptionMonth(month, terms.future_for(month), ends)
+        return make(OptionMonth, (month, terms.future_for(month), ends))
 
     def expiries_from(self, on: date, day: date) -> Iterator[OptionMonth]:
         """Iterate without end over the expiries that end on or after `day`, listed yet or not.
@@ -131,7 +135,7 @@ class Contract:
 
         def trades(month: ExpiryName) -> bool:
             return (
-                self.last_trade_date(on, month) >= day
+                self._last_days.of(on, month) >= day
                 and not self._why_passed_over(on, month, terms)
                 and not self.withheld(on, month)
             )
@@ -156,6 +160,8 @@ class Contract:
 
     def withheld(self, on: date, month: ExpiryName) -> Action | None:
         """Return the action that keeps a month from being listed on a day, if any."""
+        if not self._may_withhold:
+            return None
         return self.actions.in_force(Kind.MONTH_NOT_LISTED, on, month)
 
     def months(self, on: date, already_listed: Iterable[ExpiryName] = ()) -> list[OptionMonth]:
@@ -167,7 +173,7 @@ class Contract:
             raise NotListed(f"{self.name} is not listed on {on}. {why}")
         extra = (a.month for a in self.actions.begun(Kind.EXTRA_MONTH, on) if a.month)
         found = sorted({*self._called(on), *extra, *already_listed})
-        months = (self.month(on, month) for month in found if not self.withheld(on, month))
+        months = [self.month(on, month) for month in found if not self.withheld(on, month)]
         return [month for month in months if month.last_trade_date >= on]
 
     def month_rules(self, on: date) -> list[Cited[Months]]:
@@ -193,7 +199,7 @@ class Contract:
                     self.actions.in_force(Kind.EXTRA_MONTH, on, month)
                     or "Listed earlier, so it stays."
                 )
-            lines = (why, *self._explain_underlying(on, option), self._explain_expiry(on, month))
+            lines = (why, *self._explain_underlying(on, option), self._last_days.explain(on, month))
             explanations[month] = " ".join(filter(None, lines))
         return explanations
 
@@ -231,14 +237,13 @@ class Contract:
     def ladder_at(self, position: Position, month: ExpiryName, price: Decimal) -> Ladder:
         """Return the ladder of a month whose position is known, under any resolution in force."""
         on = position.on
-        rule = self.terms(Strikes, on, month)
-        resolution = self.actions.in_force(Kind.RESOLUTION, on, month)
-        if resolution and resolution.terms:
-            rule = Cited(resolution.terms, rule.version, str(resolution), resolution)
-        ladder = build_ladder(rule, position, price)
-        if days := rule.terms.none_new_within_business_days:
-            return ladder._replace(cut_off=self.calendar.shift(position.last_trade_date, 1 - days))
-        return ladder
+        rule = self._terms_by_month.terms(Strikes, on, month)
+        action = self.actions.in_force(Kind.RESOLUTION, on, month) if self._may_resolve else None
+        if (ladders := self._ladders.get(key := (rule.version, rule.note, action))) is None:
+            if action and action.terms:
+                rule = Cited(action.terms, rule.version, str(action), action)
+            ladders = self._ladders[key] = Ladders(rule, self.calendar)
+        return ladders.at(position, price)
 
     def ticks(self, on: date, month: ExpiryName) -> Cited[Ticks]:
         """Return a month's tick rule, with the future's multiplier where the rule takes that."""
@@ -259,7 +264,7 @@ class Contract:
         """
         rules, ranks = [self.ticks(on, leg.month) for leg in legs], self._ranks(on)
         check = check_ticks(rules, legs, ranks, cleared_only)
-        return _noting_unlisted(check, {leg.month for leg in legs}, ranks, on)
+        return noting_unlisted(check, {leg.month for leg in legs}, ranks, on)
 
     def check_price(
         self, on: date, month: ExpiryName, price: Decimal, cleared_only: bool = False
@@ -267,7 +272,7 @@ class Contract:
         """Check one futures price against the tick rule."""
         rule, ranks = self.ticks(on, month), self._ranks(on)
         check = check_futures_price(rule, price, (ranks or {}).get(month), cleared_only)
-        return _noting_unlisted(check, {month}, ranks, on)
+        return noting_unlisted(check, {month}, ranks, on)
 
     def _ranks(self, on: date) -> dict[ExpiryName, int] | None:
         """Return each listed month's place from 1, or None if the rules give no months."""
@@ -275,38 +280,6 @@ class Contract:
             return {option.month: rank for rank, option in enumerate(self.months(on), 1)}
         except Refusal:
             return None
-
-    def _count(self, on: date, month: ExpiryName) -> tuple[date, str]:
-        """Return a month's last trading day by rule, and the closure that keeps it unlisted."""
-        if found := self._counts_by_day.get((on, month)):
-            return found
-        rule = self.terms(Termination, on, month)
-        if (found := self._counts.get(key := (rule.version, month))) is None:
-            case = rule.terms.case_for(month)
-            is_alone = case.count_from != "future" and not case.count_from_option
-            outside = NOTHING_OUTSIDE if is_alone and not case.steps else self._outside(on)
-            found = count(month, case, self.calendar, outside)
-            if is_alone:  # another contract's rules may differ on another day
-                self._counts[key] = found
-        self._counts_by_day[on, month] = found
-        return found
-
-    def _outside(self, on: date) -> Outside:
-        def start(case: LastDay, month: ExpiryName) -> tuple[str, date]:
-            if case.count_from_option:
-                theirs = month.contract_month - case.months_before
-                return self._relations.last_day_of(case.count_from_option, on, theirs)
-            if self.is_future:
-                raise ImpossibleTerms(f"{self.name} is a future, and cannot count from a future.")
-            underlying = self.terms(Underlying, on, month).terms
-            if underlying.follows_expiry:
-                raise ImpossibleTerms(
-                    f"The terms go round in a circle: the last trading day of {self.name} depends "
-                    "on its underlying future, which depends on its last trading day."
-                )
-            return self._relations.last_day_of(None, on, underlying.future_for(month).legs[0])
-
-        return Outside(self._links.calendar, start)
 
     @cached_property
     def _may_pass_over(self) -> bool:
@@ -318,7 +291,7 @@ class Contract:
 
     def _why_passed_over(self, on: date, month: ExpiryName, terms: Months) -> str:
         """Say what keeps an expiry of the rule's kind from ever being listed, if anything does."""
-        ends, closure = self._count(on, month)
+        ends, closure = self._last_days.by_rule(on, month)
         if closure:
             return f"the exchange is closed for {closure}"
         return self._relations.why_skipped(terms.skips, on, ends) if terms.skips else ""
@@ -339,26 +312,19 @@ class Contract:
         into = f"Exercises into the {option.underlying.label} {what} ({rule.cite()})."
         return into, rule.note, self.underlying_fault(on, option)
 
-    def _explain_expiry(self, on: date, month: ExpiryName) -> str:
-        rule = self.terms(Termination, on, month)
-        working = explain_last_trading_day(month, rule.terms, self.calendar, self._outside(on))
-        moved = self.actions.in_force(Kind.MOVED_EXPIRY, on, month)
-        counted = f"Last trading day{' by rule' if moved else ''}: {working} ({rule.cite()})."
-        return " ".join(str(line) for line in (counted, rule.note, moved) if line)
-
     def _called(self, on: date) -> dict[ExpiryName, tuple[MonthGroup, Cited[Months]]]:
         """Return each month that the rules call for, with the group and rule that list it."""
         rules = self._terms_by_month.month_rules(on)
         self.calendar.require(on)
-        opening = rules[0][0]
+        opening, last_day, may_pass_over = rules[0][0], self._last_days.of, self._may_pass_over
 
         def has_expired(month: ExpiryName) -> bool:
-            return (opening is not None and month < opening) or self.last_trade_date(on, month) < on
+            return (opening is not None and month < opening) or last_day(on, month) < on
 
         def trades(terms: Months, month: ExpiryName) -> bool:
-            if (opening and month < opening) or self.last_trade_date(on, month) < on:
+            if (opening and month < opening) or last_day(on, month) < on:
                 return False
-            return not (self._may_pass_over and self._why_passed_over(on, month, terms))
+            return not (may_pass_over and self._why_passed_over(on, month, terms))
 
         called: dict[ExpiryName, tuple[MonthGroup, Cited[Months]]] = {}
         for first, rule in rules:
@@ -384,22 +350,3 @@ class Contract:
             if self.listing_periods.why_off(day)
             else {option.month for option in self.months(day)}
         )
-
-
-def _governing(versions: Iterable[Version], code: str, links: Links) -> list[Version]:
-    """Return a contract's versions as they apply to it, with those of the rules they refer to."""
-    own = [version.for_product(code) for version in versions]
-    numbers = {pointer.rule for version in own for pointer in version.terms.elsewhere}
-    return own + [
-        replace(version.for_product(code), lent_as=number, line=None)
-        for number in sorted(numbers)
-        for version in links.rule(number)
-    ]
-
-
-def _noting_unlisted(
-    check: TickCheck, months: set[ExpiryName], listed: Collection[ExpiryName] | None, on: date
-) -> TickCheck:
-    unlisted = () if listed is None else sorted(months.difference(listed))
-    notes = (f"Note that the rules do not list {month} on {on}." for month in unlisted)
-    return replace(check, lines=(*check.lines, *notes))

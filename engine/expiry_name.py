@@ -8,6 +8,8 @@ from functools import lru_cache
 from itertools import count
 from typing import Literal, Self, get_args
 
+from engine.business_days import WEEKDAYS
+
 MonthName = Literal[
     "Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"
 ]
@@ -64,8 +66,9 @@ class ExpiryName(tuple[int, ...]):
         return None
 
     @property
+    @lru_cache(maxsize=8192)  # noqa: B019
     def label(self) -> str:
-        return f"{self.name} {self[0]}"
+        return f"{MONTH_NAMES[self[1] - 1]} {self[0]}"
 
     @property
     @lru_cache(maxsize=8192)  # noqa: B019
@@ -138,8 +141,14 @@ class ContractDay(ExpiryName):
         return cls(day.year, day.month, day.day)
 
     @property
+    @lru_cache(maxsize=8192)  # noqa: B019
     def named_day(self) -> date:
         return date(self[0], self[1], self[2])
+
+    @property
+    @lru_cache(maxsize=8192)  # noqa: B019
+    def weekday(self) -> str:
+        return (*WEEKDAYS, "Saturday", "Sunday")[self.named_day.weekday()]
 
     @property
     def week(self) -> int:

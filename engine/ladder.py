@@ -6,14 +6,16 @@ from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from engine.bands import band_stretches
+from engine.business_days import Calendar
 from engine.errors import UncoveredPrice
 from engine.numbers import plain
 from engine.runs import Run, progressions, strike_at
-from engine.schedules import Choice, choose
+from engine.schedules import Choice, choose, only_choice
 from engine.terms import Strikes
 from engine.terms.conditions import Position
 from engine.terms.strikes import Schedule
 from engine.text import counted, ordinal
+from engine.tuples import make
 from engine.versions import Cited
 
 Part = Literal["band", "lower wing", "upper wing"]
@@ -46,11 +48,12 @@ class Rung(NamedTuple):
 
     def runs_of(self, units: Sequence[int]) -> list[Run]:
         """Group some of this rung's strikes, given as scaled integers, into few runs."""
-        one = self.units.step
-        if units[-1] - units[0] == one * (len(units) - 1):  # no gap, as is usual
-            return [Run(strike_at(units[0], self.quantum), self.step, len(units))]
+        _, own, step, quantum, _, _ = self
+        count, one = len(units), own.step
+        if units is own or count == 1 or units[-1] - units[0] == one * (count - 1):  # no gap
+            return [Run(strike_at(units[0], quantum), step, count)]
         return [
-            Run(strike_at(first, self.quantum), self.step * (stride // one or 1), count)
+            Run(strike_at(first, quantum), step * (stride // one or 1), count)
             for first, stride, count in progressions(units)
         ]
 
@@ -84,7 +87,7 @@ class Ladder(NamedTuple):
     @property
     def closed_to_new_strikes(self) -> str:
         """The reason that the month gains no strikes that day. Empty if it may gain some."""
-        terms, on, expiry = self.rule.terms, self.position.on, self.position.last_trade_date
+        terms, (on, _, _, expiry) = self.rule.terms, self.position
         if terms.none_new_in_expiry_month and (on.year, on.month) == (expiry.year, expiry.month):
             return "The option expires this calendar month, so no new strikes are added."
         if (days := terms.none_new_within_days) and (expiry - on).days < days:
@@ -123,47 +126,95 @@ class Ladder(NamedTuple):
 
 def build_ladder(rule: Cited[Strikes], position: Position, price: Decimal) -> Ladder:
     """Return the ladder for a month at a price, or refuse if the rule gives no strikes there."""
-    if price <= 0 and not rule.terms.through_zero:
-        raise UncoveredPrice(
-            f"{rule.cite()}, lists strikes above zero, so it cannot centre them on {plain(price)}."
-        )
-    choice = choose(rule, position, price)
-    rungs = tuple([rung for s in choice.schedules for rung in _rungs(rule.terms, s, price)])
-    if not rungs:
-        floor = f"of {plain(rule.terms.lowest)} or more" if rule.terms.lowest else "above zero"
-        raise UncoveredPrice(f"{rule.cite()}, gives no strike {floor} at {plain(price)}.")
-    return Ladder(price, position, rule, choice, rungs)
+    return Ladders(rule).at(position, price)
 
 
-def _rungs(terms: Strikes, schedule: Schedule, price: Decimal) -> list[Rung]:
-    """Return a schedule's band, then the two sides of each wing, leaving out any that is empty."""
-    source = terms.schedule_at(schedule.same_as) if schedule.same_as is not None else schedule
-    band = source.band
-    assert band  # validated with the terms
-    quantum, floor = terms.quantum, terms.floor_units
-    stretches = band_stretches(band, price, terms.midway)
-    low, high = stretches[0].low, stretches[-1].high
-    rungs = []
-    for first, last, interval, step in stretches:
-        units = _from(floor, first, last, step)
-        rungs.append(Rung("band", units, interval, quantum, schedule, schedule.paragraph))
-    for wing in source.wings:
-        step, multiple = wing.step_units, wing.multiple_units
-        span = step * (wing.each_side - 1)
-        low = (low - 1) // multiple * multiple - span
-        high = (high // multiple + 1) * multiple + span
-        # A schedule that follows another (`same_as`) cites its own paragraph, even for wings.
-        paragraph = wing.paragraph if wing.paragraph and source is schedule else schedule.paragraph
-        alike = (wing.step, quantum, schedule, paragraph)
-        rungs += (
-            Rung("lower wing", _from(floor, low, low + span, step), *alike),
-            Rung("upper wing", _from(floor, high - span, high, step), *alike),
-        )
-    return [rung for rung in rungs if rung.units]
+class Ladders:
+    """A strike rule made ready to give the ladders of many months and prices.
+
+    With no calendar, its ladders have no `cut_off`.
+    """
+
+    def __init__(self, rule: Cited[Strikes], calendar: Calendar | None = None) -> None:
+        terms = rule.terms
+        self._rule, self._calendar = rule, calendar
+        self._through_zero = terms.through_zero
+        self._cut_off_days = terms.none_new_within_business_days
+        self._only_choice = only_choice(terms)
+        self._layouts = {id(schedule): _Layout(terms, schedule) for schedule in terms.schedules}
+
+    def at(self, position: Position, price: Decimal) -> Ladder:
+        """Return the ladder for a month at a price, or refuse if the rule gives no strikes."""
+        rule = self._rule
+        if price <= 0 and not self._through_zero:
+            raise UncoveredPrice(
+                f"{rule.cite()}, lists strikes above zero, so it cannot centre them on "
+                f"{plain(price)}."
+            )
+        choice = self._only_choice or choose(rule, position, price)
+        rungs: tuple[Rung, ...] = ()
+        for schedule in choice.schedules:
+            rungs += self._layouts[id(schedule)].rungs(price)
+        if not rungs:
+            floor = f"of {plain(rule.terms.lowest)} or more" if rule.terms.lowest else "above zero"
+            raise UncoveredPrice(f"{rule.cite()}, gives no strike {floor} at {plain(price)}.")
+        cut_off = None
+        if self._cut_off_days and self._calendar:
+            cut_off = self._calendar.shift(position.last_trade_date, 1 - self._cut_off_days)
+        return make(Ladder, (price, position, rule, choice, rungs, cut_off))
 
 
-def _from(floor: int | None, first: int, last: int, step: int) -> range:
-    """Return the strikes from `first` through `last`, leaving out those below `floor`."""
-    if floor is not None and first < floor:
-        first = floor + (first - floor) % step
-    return range(first, last + step, step)
+class _Layout:
+    """How one schedule lays its strikes out around a price."""
+
+    def __init__(self, terms: Strikes, schedule: Schedule) -> None:
+        source = schedule if schedule.same_as is None else terms.schedule_at(schedule.same_as)
+        assert source.band  # validated with the terms
+        self._schedule, self._paragraph, self._band = schedule, schedule.paragraph, source.band
+        self._midway, self._quantum, self._floor = terms.midway, terms.quantum, terms.floor_units
+        self._wings = [
+            (
+                wing.step,
+                wing.step_units,
+                wing.multiple_units,
+                wing.step_units * wing.each_side,
+                # A schedule that follows another cites its own paragraph, even for wings.
+                wing.paragraph if wing.paragraph and source is schedule else schedule.paragraph,
+            )
+            for wing in source.wings
+        ]
+        self._latest: tuple[Decimal | None, tuple[Rung, ...]] = None, ()
+
+    def rungs(self, price: Decimal) -> tuple[Rung, ...]:
+        """Return the band, then the two sides of each wing, leaving out any that is empty."""
+        # Serial months and weeklies follow one another with the same future, and so one price.
+        if price is not self._latest[0]:
+            self._latest = price, self._lay_out(price)
+        return self._latest[1]
+
+    def _lay_out(self, price: Decimal) -> tuple[Rung, ...]:
+        quantum, schedule, own, floor = self._quantum, self._schedule, self._paragraph, self._floor
+        stretches = band_stretches(self._band, price, self._midway)
+        low, high = stretches[0][0], stretches[-1][1]
+        rungs = []
+        for first, last, step, interval in stretches:
+            if units := range(first, last + step, step):
+                rungs.append(make(Rung, ("band", units, interval, quantum, schedule, own)))
+        for interval, step, multiple, width, paragraph in self._wings:
+            below, above = (low - 1) // multiple * multiple, (high // multiple + 1) * multiple
+            low, high = below + step - width, above + width - step
+            lower, upper = range(low, below + step, step), range(above, above + width, step)
+            rungs += (
+                make(Rung, ("lower wing", lower, interval, quantum, schedule, paragraph)),
+                make(Rung, ("upper wing", upper, interval, quantum, schedule, paragraph)),
+            )
+        # An empty band's top is below its bottom.
+        if floor is not None and (low < floor or stretches[-1][1] < floor):
+            rungs = [r._replace(units=units) for r in rungs if (units := _from(floor, r.units))]
+        return tuple(rungs)
+
+
+def _from(floor: int, strikes: range) -> range:
+    """Return the strikes that are not below `floor`."""
+    first, step = strikes.start, strikes.step
+    return range(max(first, floor + (first - floor) % step), strikes.stop, step)

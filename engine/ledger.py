@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
+from operator import attrgetter
 from typing import NamedTuple
 
 from engine.actions import Action, Kind
@@ -16,6 +17,7 @@ from engine.months import OptionMonth
 from engine.runs import Run, runs_of
 from engine.strike_set import StrikeSet
 from engine.terms.base import unit
+from engine.tuples import make
 
 
 class Flag(StrEnum):
@@ -27,7 +29,8 @@ class Flag(StrEnum):
     EXPIRED_FUTURE = "expired_future"
 
 
-@dataclass(frozen=True, slots=True)
+# Never changed. It is not frozen because that triples the cost of making one.
+@dataclass(slots=True, unsafe_hash=True)
 class MonthState:
     """A listed month's state from `since` until its next entry or its expiry."""
 
@@ -103,13 +106,11 @@ class Ledger:
     def _take_runs(self, through: date) -> None:
         while self._runs and self._runs[0][0] <= through:
             _, month, run = self._runs.popleft()
-            self.strikes[month].add(run.units)
+            self.strikes[month].gain(run.units)
 
     @property
     def strikes_added(self) -> int:
-        return sum(new.run.count for new in self.new_strikes) + sum(
-            extra.run.count for extra in self.extra_strikes
-        )
+        return sum(map(attrgetter("run.count"), [*self.new_strikes, *self.extra_strikes]))
 
     @property
     def next_stored(self) -> date | None:
@@ -118,23 +119,24 @@ class Ledger:
 
     def live(self, day: date) -> list[MonthState]:
         """Return the months that have not expired by `day`, nearest first."""
-        states = (s for s in self.months.values() if s.option.last_trade_date >= day)
-        return sorted(states, key=lambda state: state.option.month)
+        states = map(self.months.__getitem__, sorted(self.months))
+        return [state for state in states if state.option.last_trade_date >= day]
 
     def record(self, state: MonthState) -> None:
         """Add an entry for a month's state, unless that state is unchanged."""
-        if self.months.get(state.option.month) != state:
-            self.months_added += state.option.month not in self.months
-            self.months[state.option.month] = state
+        month = state.option.month
+        if (known := self.months.get(month)) is None or known != state:
+            self.months_added += known is None
+            self.months[month] = state
             self.new_states.append(state)
 
     def add(self, month: ExpiryName, ladder: Ladder, priced_on: date) -> None:
         """List the strikes of a ladder that the month does not have yet."""
-        listed, on = self.strikes[month], ladder.position.on
+        listed, on, new = self.strikes[month], ladder.position.on, self.new_strikes
         for rung in ladder.rungs:
-            if gained := listed.add(rung.units):
+            if gained := listed.gain(rung.units):
                 for run in rung.runs_of(gained):
-                    self.new_strikes.append(NewStrikes(month, on, run, rung, ladder, priced_on))
+                    new.append(make(NewStrikes, (month, on, run, rung, ladder, priced_on)))
 
     def add_late(self, day: date, late: NewStrikes, strikes: Iterable[Decimal]) -> None:
         """List on `day` some strikes that an earlier day called for, with that day's price."""

@@ -64,26 +64,26 @@ class Lister:
                     self.ledger.record(flagged)
             return
         self.problem = ""
-        version = self.contract.timeline.terms(Months, day).version
-        live = [option for option in months if option.last_trade_date >= day]
-        standing = dict(zip(live, positions(day, live), strict=True))
-        priced_on = self.contract.calendar.shift(day, -1)
-        has_actions, has_future = any(self.contract.actions), self.contract.has_future_terms
+        contract, ledger = self.contract, self.ledger
+        version_id = contract.timeline.terms(Months, day).version.id
+        places = iter(positions(day, [o for o in months if o.last_trade_date >= day]))
+        priced_on = contract.calendar.shift(day, -1)
+        has_extras = contract.actions.any_of(Kind.EXTRA_STRIKE)
+        has_future = contract.has_future_terms
         for option in months:
             flag, detail = None, ""
-            if position := standing.get(option):
+            if option.last_trade_date >= day:
+                position = next(places)
                 flag, detail = self._add_strikes(option, position, priced_on)
-                if has_actions:
+                if has_extras:
                     self._add_extra_strikes(day, option.month)
                 if self.late:
                     self._add_late_strikes(option.month, position)
-                if (
-                    has_future
-                    and not flag
-                    and (detail := self.contract.underlying_fault(day, option))
-                ):
+                if has_future and not flag and (detail := contract.underlying_fault(day, option)):
                     flag = Flag.EXPIRED_FUTURE
-            self.ledger.record(MonthState(day, option, flag, detail, version.id))
+            known = ledger.months.get(option.month)
+            if not (known and (known.option, known.flag, known.detail) == (option, flag, detail)):
+                ledger.record(MonthState(day, option, flag, detail, version_id))
         self.late = ()
 
     def _months(self, day: date) -> list[OptionMonth]:
@@ -91,7 +91,7 @@ class Lister:
         months = {option.month: option for option in self.contract.months(day)}
         withheld = self.contract.actions.withholding(day)
         for month, state in self.ledger.months.items():
-            if month in withheld or month.latest_end < day:
+            if state.option == months.get(month) or month in withheld or month.latest_end < day:
                 continue
             as_stored = day < self.restate_from and not self._moved(day, month)
             option = (

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date
+from functools import lru_cache
 from itertools import count, dropwhile, filterfalse, islice, takewhile
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from engine.expiry_name import LATEST_MOVE, ContractDay, ContractMonth, ExpiryNa
 from engine.terms import Months
 from engine.terms.conditions import Position
 from engine.terms.months import MonthGroup
+from engine.tuples import make
 
 # If so many expiries in a row are all skipped or expired, the terms will never list one.
 _GIVE_UP_AFTER = 120
@@ -24,6 +26,7 @@ class OptionMonth(NamedTuple):
     last_trade_date: date
 
 
+@lru_cache(maxsize=1024)
 def earliest_live(on: date) -> ContractMonth:
     """Return the earliest contract month that could still be trading on a day.
 
@@ -40,7 +43,7 @@ def positions(on: date, months: Iterable[OptionMonth]) -> list[Position]:
     found, futures = [], set()
     for rank, option in enumerate(months, 1):
         futures.add(option.underlying)
-        found.append(Position(on, rank, len(futures), option.last_trade_date))
+        found.append(make(Position, (on, rank, len(futures), option.last_trade_date)))
     return found
 
 
@@ -48,8 +51,13 @@ def names_from(on: date, of_days: bool) -> Iterator[ExpiryName]:
     """Iterate over every month, or every weekday, that could still be trading on a day."""
     if not of_days:
         return earliest_live(on).onward()
-    days = map(date.fromordinal, count((on - LATEST_MOVE).toordinal()))
-    return (ContractDay.of(day) for day in days if day.weekday() < 5)
+    return filter(None, map(_weekday_name, count((on - LATEST_MOVE).toordinal())))
+
+
+@lru_cache(maxsize=4096)
+def _weekday_name(ordinal: int) -> ContractDay | None:
+    day = date.fromordinal(ordinal)
+    return ContractDay.of(day) if day.weekday() < 5 else None
 
 
 def months_called_for(

@@ -13,7 +13,8 @@ from engine.terms.base import STEP_PLACES, unit
 _ONE_UNIT = Decimal(1).scaleb(-STEP_PLACES)
 
 
-@dataclass(frozen=True, slots=True)
+# Never changed. It is not frozen because that triples the cost of making one.
+@dataclass(slots=True, unsafe_hash=True)
 class Run:
     first: Decimal
     step: Decimal

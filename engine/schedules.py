@@ -23,6 +23,14 @@ class Choice(NamedTuple):
     fault: str = ""
 
 
+def only_choice(terms: Strikes) -> Choice | None:
+    """Return the schedules that apply to every month at every price, if nothing can vary them."""
+    main = [s for s in terms.schedules if not s.additional]
+    if len(main) > 1 or not all(s.when.is_always for s in terms.schedules):
+        return None
+    return Choice((*main, *(s for s in terms.schedules if s.additional)))
+
+
 def choose(rule: Cited[Strikes], position: Position, price: Decimal) -> Choice:
     """Return the schedules that apply to a month at a price.
 

@@ -1,5 +1,5 @@
-from collections.abc import Iterable
-from itertools import chain, filterfalse
+from collections.abc import Iterable, Sequence
+from itertools import filterfalse
 
 
 class StrikeSet:
@@ -22,25 +22,36 @@ class StrikeSet:
 
     def add(self, new: range) -> list[int]:
         """Add a range of strikes, and return those that were not here before, ascending."""
-        start, stop, step = new.start, new.stop, new.step
-        missing: list[range] = [new]
-        apart, crossing = [], []
+        return list(self.gain(new))
+
+    def gain(self, new: range) -> Sequence[int]:
+        """Do as `add` does, but return the range itself if all its strikes are new."""
+        first, end, step = new.start, new.stop, new.step
+        start, stop, joined = first, end, None
+        apart, crossing, overlapping = [], [], []
         for stored in self.ranges:
             low, high = stored.start, stored.stop
             if high < start or stop < low:
                 apart.append(stored)
             elif stored.step != step or (low - start) % step:
                 crossing.append(stored)
-            elif low <= new.start and new.stop <= high:
+                if first <= high - stored.step and low <= end - step:
+                    overlapping.append(stored)
+            elif low <= first and end <= high:
                 return []
             else:
-                missing = _outside(missing, low, high)
-                start, stop = min(start, low), max(stop, high)
-        gained: Iterable[int] = missing[0] if len(missing) == 1 else chain(*missing)
-        for stored in crossing:
-            gained = filterfalse(stored.__contains__, gained)
-        self.ranges = [*apart, *crossing, range(start, stop, step)]
-        return [*gained]
+                if joined:
+                    overlapping.append(stored)
+                joined = joined or stored
+                start, stop = low if low < start else start, high if high > stop else stop
+        gained: Sequence[int] = new
+        if joined:
+            gained = [*range(first, joined.start, step), *range(joined.stop, end, step)]
+            new = range(start, stop, step)
+        for stored in overlapping:
+            gained = [*filterfalse(stored.__contains__, gained)]
+        self.ranges = [*apart, *crossing, new]
+        return gained
 
     def discard(self, strike: int) -> None:
         kept: list[range] = []
@@ -51,14 +62,3 @@ class StrikeSet:
             else:
                 kept.append(stored)
         self.ranges = kept
-
-
-def _outside(parts: list[range], low: int, high: int) -> list[range]:
-    """Return what is left of `parts` without the strikes from `low` up to, but not at, `high`."""
-    kept = []
-    for part in parts:
-        if part.start < low:
-            kept.append(range(part.start, min(part.stop, low), part.step))
-        if part.stop > high:
-            kept.append(range(max(part.start, high), part.stop, part.step))
-    return kept

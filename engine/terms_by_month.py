@@ -11,6 +11,10 @@ from engine.expiry_name import ContractMonth, ExpiryName
 from engine.terms import Months
 from engine.versions import Cited, T, Timeline, Version
 
+# A month that is named for later than so many months after a day cannot have expired by that day.
+_EXPIRED_WITHIN = 16
+_EARLIEST, _NEVER = ContractMonth(0, 1), ContractMonth(10_000, 1)
+
 
 class TermsByMonth:
     """A timeline as it applies to single contract months.
@@ -46,10 +50,12 @@ class TermsByMonth:
         }
         unusual = self._changes | self._new_endings
         self._limited = [v for v in timeline.versions if v in unusual or v.terms.scope.from_month]
+        # From this month on every version applies, which spares most months the questions below.
+        self._all_apply_from = max(map(self._applies_from, self._limited), default=_EARLIEST)
 
     def terms(self, topic: type[T], on: date, month: ExpiryName) -> Cited[T]:
         """Return the terms that govern a month, with a note on later ones that do not apply."""
-        if not self._limited:
+        if month >= self._all_apply_from:
             return self._timeline.terms(topic, on)
         missed = {
             version: why
@@ -87,6 +93,17 @@ class TermsByMonth:
                     raise
         return rules
 
+    def _applies_from(self, version: Version) -> ContractMonth:
+        """Return a month from which on a version surely applies to every month."""
+        scope, bounds = version.terms.scope, [_EARLIEST]
+        if scope.from_month:
+            bounds.append(scope.from_month)
+        if version in self._new_endings:
+            bounds.append(ContractMonth.of(version.trade_date) + _EXPIRED_WITHIN + 1)
+        if version in self._changes and not scope.reaches_listed_months:
+            bounds.append(_NEVER)
+        return max(bounds)
+
     def _misses(self, version: Version, month: ExpiryName) -> str | None:
         """Return the reason that a version does not apply to a month, or None if it applies."""
         scope = version.terms.scope
@@ -105,7 +122,8 @@ class TermsByMonth:
         A new termination rule must not bring such a month back.
         """
         try:
-            return month <= ContractMonth.of(day) + 16 and self._expiry_on(day - DAY, month) < day
+            is_near = month <= ContractMonth.of(day) + _EXPIRED_WITHIN
+            return is_near and self._expiry_on(day - DAY, month) < day
         except (NotInForce, OutsideCalendar, ImpossibleTerms):
             return False
 

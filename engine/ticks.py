@@ -1,7 +1,8 @@
 """Checking a trade's prices against the tick rule."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
 from decimal import Decimal
 from typing import Literal
 
@@ -133,3 +134,12 @@ def _check_price(
     if terms.cabinet:
         why += f", and ${trimmed(dollars)} is not a cabinet price ({terms.cabinet})"
     return False, why
+
+
+def noting_unlisted(
+    check: TickCheck, months: set[ExpiryName], listed: Collection[ExpiryName] | None, on: date
+) -> TickCheck:
+    """Add a note to a check for each of its months that the rules do not list, if that is known."""
+    unlisted = () if listed is None else sorted(months.difference(listed))
+    notes = (f"Note that the rules do not list {month} on {on}." for month in unlisted)
+    return replace(check, lines=(*check.lines, *notes))

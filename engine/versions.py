@@ -14,6 +14,7 @@ from engine.terms.topics import TopicName
 from engine.text import join_words
 
 T = TypeVar("T", bound=Topic)
+_TOPICS = get_args(TopicName)
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,7 +54,7 @@ class Version:
         if not self.terms.for_products:
             return self
         own = self.terms.part_for(code)
-        named = frozenset(topic for topic in get_args(TopicName) if own and own.speaks_to(topic))
+        named = frozenset(filter(own.speaks_to, _TOPICS) if own else ())
         return replace(self, terms=self.terms.for_product(code), names_product_for=named)
 
     @property
@@ -104,6 +105,7 @@ class Timeline:
         self.product = product
         self.versions = sorted(versions, key=lambda version: version.trade_date)
         self._dates = [version.trade_date for version in self.versions]
+        self._in_force: dict[tuple[date, tuple[Version, ...]], list[Version]] = {}
         self._found: dict[tuple[type[Topic], date, tuple[Version, ...]], Cited[Any]] = {}
 
     def terms(self, topic: type[T], on: date, without: tuple[Version, ...] = ()) -> Cited[T]:
@@ -126,10 +128,15 @@ class Timeline:
         index = bisect_right(self._dates, after)
         return self._dates[index] if index < len(self._dates) else None
 
+    def _begun(self, on: date, without: tuple[Version, ...]) -> list[Version]:
+        return [v for v in self.versions[: bisect_right(self._dates, on)] if v not in without]
+
     def _governing(self, topic: str, on: date, without: tuple[Version, ...]) -> Version:
-        begun = [v for v in self.versions if v.trade_date <= on and v not in without]
-        in_force = {v.provision: v for v in begun if not v.lent_as}
-        stating = [version for version in in_force.values() if version.terms.speaks_to(topic)]
+        if (in_force := self._in_force.get((on, without))) is None:
+            latest = {v.provision: v for v in self._begun(on, without) if not v.lent_as}
+            in_force = [version for version in latest.values() if not version.terms.is_silent]
+            self._in_force[on, without] = in_force
+        stating = [version for version in in_force if version.terms.speaks_to(topic)]
         stating = [version for version in stating if topic in version.names_product_for] or stating
         if len(stating) > 1:
             raise ConflictingTerms(
@@ -144,7 +151,9 @@ class Timeline:
                 f"No rule version in force on {on} states {self.product}'s {topic} terms.{hint}"
             )
         if number := stating[0].terms.rule_for(topic):
-            lent = next((v for v in reversed(begun) if v.lent_as == number), None)
+            lent = next(
+                (v for v in reversed(self._begun(on, without)) if v.lent_as == number), None
+            )
             if not (lent and getattr(lent.terms, topic)):
                 raise NotInForce(
                     f"{stating[0].rule} leaves {self.product}'s {topic} terms to Rule {number}, "

@@ -2,6 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple, Self
 
 from dateutil.relativedelta import relativedelta
@@ -94,6 +95,11 @@ class When(Value):
             )
         return self
 
+    @property
+    def is_always(self) -> bool:
+        """Whether it sets no condition."""
+        return not any(vars(self).values())
+
     def admits_month(self, position: Position) -> bool:
         return not (
             (self.first_months and position.rank > self.first_months)
@@ -105,8 +111,7 @@ class When(Value):
             )
             or (
                 self.expiry_within_months
-                and position.last_trade_date
-                > position.on + relativedelta(months=self.expiry_within_months)
+                and position.last_trade_date > _months_after(position.on, self.expiry_within_months)
             )
         )
 
@@ -144,3 +149,8 @@ class When(Value):
             text += f" on the nearest {counted(self.nearest_futures, 'future')}"
         text = "all months" if text == "months" else text
         return f"{text}, at a price {self.prices}" if self.prices else text
+
+
+@lru_cache(maxsize=1024)
+def _months_after(day: date, months: int) -> date:
+    return day + relativedelta(months=months)

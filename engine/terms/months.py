@@ -5,7 +5,7 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from engine.business_days import WEEKDAYS, Weekday
+from engine.business_days import Weekday
 from engine.expiry_name import MONTH_LETTERS, ContractDay, ExpiryName, MonthName
 from engine.terms.base import Code, Reference, Topic, Value
 from engine.text import counted, join_words, ordinal
@@ -107,7 +107,7 @@ class MonthGroup(Value):
         if not isinstance(month, ContractDay):
             return not self.weekdays
         in_week = not self.weeks or month.week in self.weeks
-        return in_week and month.named_day.weekday() in map(WEEKDAYS.index, self.weekdays)
+        return in_week and month.weekday in self.weekdays
 
     def code_of(self, month: ExpiryName, product: str, by_week: bool = True) -> str:
         """Return the exchange's code for one of this group's expiries, such as OG1K26.
@@ -204,7 +204,10 @@ class Months(Topic):
 
     def admits(self, month: ExpiryName) -> bool:
         """Tell whether any group would list an expiry, once it is near enough."""
-        return any(group.admits(month) for group in self.groups)
+        for group in self.groups:  # noqa: SIM110, since a generator would triple its cost
+            if group.admits(month):
+                return True
+        return False
 
     def restate(self) -> list[str]:
         lines = [f"List {group}." for group in self.groups] + [str(skip) for skip in self.skips]

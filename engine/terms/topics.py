@@ -1,6 +1,7 @@
 """The set of topics that a rule states, for all of its chapter's products or for some."""
 
-from typing import Annotated, Literal, Self
+from operator import itemgetter
+from typing import Annotated, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
@@ -14,6 +15,7 @@ from engine.terms.underlying import Underlying
 from engine.text import join_words
 
 TopicName = Literal["months", "underlying", "termination", "strikes", "ticks", "exercise"]
+_SPEAKING = itemgetter(*get_args(TopicName), "elsewhere")
 
 
 class Elsewhere(Value):
@@ -58,6 +60,11 @@ class Topics(Value):
         """The options, rules and calendars that these terms name."""
         rules = [Reference("rule", pointer.rule) for pointer in self.elsewhere]
         return rules + [reference for topic in self.topics for reference in topic.references]
+
+    @property
+    def is_silent(self) -> bool:
+        """Whether no topic is stated here or left elsewhere, as in most rules."""
+        return not any(_SPEAKING(vars(self)))
 
     def rule_for(self, topic: str) -> str | None:
         """Return the number of the rule that a topic is left to, if it is left to one."""

@@ -4,7 +4,14 @@ from typing import ClassVar, Self
 
 from pydantic import Field, model_validator
 
-from engine.expiry_name import ContractMonth, ExpiryName, FuturesMonths, MonthName, Spread
+from engine.expiry_name import (
+    MONTH_NAMES,
+    ContractMonth,
+    ExpiryName,
+    FuturesMonths,
+    MonthName,
+    Spread,
+)
 from engine.terms.base import Code, Reference, Topic
 from engine.text import counted, join_words
 
@@ -65,15 +72,11 @@ class Underlying(Topic):
     def future_for(self, month: ExpiryName) -> FuturesMonths:
         """Return the underlying that is counted from a month: its own, or the one it follows."""
         start = month if isinstance(month, ContractMonth) else month.contract_month
-        near = self._in_cycle(start + self.months_later if self.months_later else start)
-        return (
-            Spread(near, self._in_cycle(near + self.spread_months)) if self.spread_months else near
-        )
-
-    def _in_cycle(self, month: ContractMonth) -> ContractMonth:
-        while month.name not in self.cycle:
-            month += 1
-        return month
+        later, spread, cycle = self.months_later, self.spread_months, self.cycle
+        near = start + later if later else start
+        if MONTH_NAMES[near[1] - 1] not in cycle:
+            near = _first_in(cycle, near)
+        return Spread(near, _first_in(cycle, near + spread)) if spread else near
 
     def restate(self) -> list[str]:
         every_month = len(set(self.cycle)) == 12
@@ -96,3 +99,9 @@ class Underlying(Topic):
             far = f"the first {kind} at least {counted(self.spread_months, 'month')} later"
             lines.append(f"It is on a spread: that future less {far}.")
         return lines
+
+
+def _first_in(cycle: tuple[MonthName, ...], month: ContractMonth) -> ContractMonth:
+    while month.name not in cycle:
+        month += 1
+    return month
