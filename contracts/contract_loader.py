@@ -1,6 +1,5 @@
 """Building the engine's contracts from records, each linked to whatever its terms name."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cache
 
@@ -31,18 +30,45 @@ class ContractLoader:
         self._calendars = cache(self.calendar)
         self._named_calendars = cache(self.named_calendar)
         self._rules: dict[str, list[Version]] = {}
-        self._options = {product.key: product for product in products}
-        self._preloaded = {product.pk for product in products}
-        self._chapters = {product.chapter_id for product in products}
-        self._chapters |= {p.future.chapter_id for p in products if p.future.chapter_id}
-        self._versions = VersionLoader(self._chapters)
-        self._actions: defaultdict[int, list[ExchangeAction]] = defaultdict(list)
-        actions = ExchangeAction.objects.filter(product__in=products)
+        self._options: dict[str, Product] = {}
+        self._versions: dict[int, VersionLoader] = {}
+        self._actions: dict[int, list[ExchangeAction]] = {}
+        self._turns: dict[int, list[ProductTurn]] = {}
+        self._preload(products)
+        # The other options on these futures are read together, once terms name any option.
+        self._futures_to_read = {product.future_id for product in products}
+
+    def _preload(self, products: Sequence[Product]) -> None:
+        """Read the rules, actions and turns of some products in a few queries."""
+        if not products:
+            return
+        chapters = {product.chapter_id for product in products}
+        chapters |= {p.future.chapter_id for p in products if p.future.chapter_id}
+        chapters.difference_update(self._versions)
+        self._versions |= dict.fromkeys(chapters, VersionLoader(chapters))
+        for product in products:
+            self._options[product.key] = product
+            self._actions[product.pk], self._turns[product.pk] = [], []
+        ids = [product.pk for product in products]
+        actions = ExchangeAction.objects.filter(product__in=ids)
         for action in actions.select_related("rule", "author").order_by("pk"):
             self._actions[action.product_id].append(action)
-        self._turns: defaultdict[int, list[ProductTurn]] = defaultdict(list)
-        for turn in ProductTurn.objects.filter(product__in=products):
+        for turn in ProductTurn.objects.filter(product__in=ids):
             self._turns[turn.product_id].append(turn)
+
+    def _option(self, key: str) -> Product | None:
+        """Return the option with a key, if there is one."""
+        if key in self._options:
+            return self._options[key]
+        products = Product.objects.select_related("chapter__exchange", "future")
+        futures, self._futures_to_read = self._futures_to_read, set()
+        if len(futures) > 1:
+            self._preload(list(products.filter(future__in=futures).exclude(pk__in=self._actions)))
+        elif product := products.filter(key=key).first():
+            self._options[key] = product
+        else:
+            return None
+        return self._option(key)
 
     def contract(self, product: Product) -> Contract:
         if product not in self._contracts:
@@ -87,8 +113,7 @@ class ContractLoader:
 
     def versions(self, chapter_id: int) -> list[Version]:
         """Return the versions that govern a chapter, earliest first."""
-        loader = self._versions if chapter_id in self._chapters else VersionLoader([chapter_id])
-        return loader.of(chapter_id)
+        return (self._versions.get(chapter_id) or VersionLoader([chapter_id])).of(chapter_id)
 
     def chapter_of(self, future: Future) -> int | None:
         return future.chapter_id
@@ -102,12 +127,12 @@ class ContractLoader:
         return named_calendar(record, name, dates)
 
     def actions(self, product: Product) -> Iterable[Action]:
-        if product.pk not in self._preloaded:
+        if product.pk not in self._actions:
             return product.engine_actions()
         return [action.for_engine for action in self._actions[product.pk]]
 
     def periods(self, product: Product) -> ListingPeriods:
-        if product.pk not in self._preloaded:
+        if product.pk not in self._turns:
             return product.listing_periods()
         return product.periods_with(self._turns[product.pk])
 
@@ -123,13 +148,9 @@ class _RecordLinks(Links):
         return self._loader.future_contract(self._future)
 
     def option(self, code: str) -> Contract:
-        known, key = self._loader._options, f"{self._exchange.code}-{code}"
-        if key not in known:
-            products = Product.objects.select_related("chapter__exchange", "future")
-            if (product := products.filter(key=key).first()) is None:
-                raise UnknownReference(f"{self._exchange} has no option {code}.")
-            known[key] = product
-        return self._loader.contract(known[key])
+        if (product := self._loader._option(f"{self._exchange.code}-{code}")) is None:
+            raise UnknownReference(f"{self._exchange} has no option {code}.")
+        return self._loader.contract(product)
 
     def rule(self, number: str) -> list[Version]:
         known, key = self._loader._rules, f"{self._exchange.code}-{number}"

@@ -6,11 +6,13 @@ from collections.abc import Collection, Iterable
 from datetime import date
 from functools import lru_cache
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.db.models import TextField
 from django.db.models.functions import Cast
+from pydantic_core import from_json
 
+from audit.database.columns import read
 from engine.terms import Terms
 from engine.versions import PriceReading, Version
 from rules.models import Chapter, Reading, RuleVersion
@@ -33,23 +35,30 @@ class _Row(NamedTuple):
     terms: str
 
 
+_COLUMNS: tuple[Any, ...] = (
+    *("rule__chapter", "pk", "rule", "rule__key", "trade_date", "sequence", "renumbered_from"),
+    *("filing_number", Cast("terms", TextField())),
+)
+
+
 class VersionLoader:
     """The versions that govern some chapters, read in two queries."""
 
     def __init__(self, chapter_ids: Collection[int]) -> None:
         self._rows: defaultdict[int, list[_Row]] = defaultdict(list)
+        self._built: dict[int, list[Version]] = {}
         versions = RuleVersion.objects.governing().filter(rule__chapter__in=chapter_ids)
-        for chapter_id, *values in versions.values_list(
-            *("rule__chapter", "pk", "rule", "rule__key", "trade_date", "sequence"),
-            *("renumbered_from", "filing_number", Cast("terms", TextField())),
-        ):
-            self._rows[chapter_id].append(_Row(*values))
+        chapters, *columns = read(versions, _COLUMNS)
+        for chapter_id, row in zip(chapters, map(_Row, *columns), strict=True):
+            self._rows[chapter_id].append(row)
         self._readings: defaultdict[int, list[Reading]] = defaultdict(list)
         for reading in Reading.objects.filter(version__rule__chapter__in=chapter_ids):
             self._readings[reading.version_id].append(reading)
 
     def of(self, chapter_id: int) -> list[Version]:
-        return _in_lines(self._rows[chapter_id], self._readings)
+        if chapter_id in self._rows:
+            self._built[chapter_id] = _in_lines(self._rows.pop(chapter_id), self._readings)
+        return list(self._built.get(chapter_id, ()))
 
 
 def governing_versions(chapter: Chapter) -> list[Version]:
@@ -90,15 +99,19 @@ def _in_lines(rows: Iterable[_Row], readings: dict[int, list[Reading]]) -> list[
 
 def _version(row: _Row, readings: list[Reading], line: int) -> Version:
     assert row.trade_date  # a database constraint ensures this for governing versions
-    on_prices = tuple(
-        PriceReading(r.price, r.highest_price, r.use_paragraph, r.reason, r.pk)
-        for r in readings
-        if r.price is not None
-    )
+    on_prices = _on_prices(readings) if readings else ()
     rule, terms = reference_of(row.rule_key), _parsed(row.terms)
     return Version(rule, row.trade_date, terms, row.filing_number, on_prices, row.id, line)
 
 
+def _on_prices(readings: list[Reading]) -> tuple[PriceReading, ...]:
+    return tuple(
+        PriceReading(r.price, r.highest_price, r.use_paragraph, r.reason, r.pk)
+        for r in readings
+        if r.price is not None
+    )
+
+
 @lru_cache(maxsize=2048)
 def _parsed(terms: str) -> Terms:
-    return Terms.load(json.loads(terms))
+    return Terms.load(from_json(terms))
