@@ -5,10 +5,15 @@ a lower one after a reader has passed it. A position is given only to committed 
 so a cursor misses none.
 """
 
+from collections.abc import Iterable
 from typing import Any
+from uuid import uuid4
 
 from django.db import connection, transaction
+from django.utils import timezone
+from pydantic_core import to_json
 
+from audit.bulk import insert_rows
 from audit.models import Counter
 from feeds.models import Event
 
@@ -21,6 +26,13 @@ def publish(kind: str, exchange: object, /, **data: Any) -> None:
     Call this in the transaction that makes the change, so that both commit or neither does.
     """
     Event.objects.create(type=kind, exchange=str(exchange), data=data)
+
+
+def publish_all(kind: str, events: Iterable[tuple[str, dict[str, Any]]]) -> None:
+    """Add many events of one kind, each given as its exchange's code and its data."""
+    at = connection.ops.adapt_datetimefield_value(timezone.now())
+    rows = [(uuid4().hex, kind, at, code, to_json(data).decode()) for code, data in events]
+    insert_rows(Event, ("uuid", "type", "at", "exchange", "data"), rows)
 
 
 def number_events() -> int:

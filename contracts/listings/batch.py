@@ -25,6 +25,8 @@ from engine.settlements import Settlements
 # The span of priced days in one transaction. It is short, so that a killed run loses little work
 # and the locks are soon released.
 STRETCH = timedelta(days=60)
+# More products than this, listed together, get a shorter span in proportion.
+_FULL_STRETCH_UP_TO = 50
 # A run can be long, and `known_at` needs each row stamped with the time of its own transaction.
 Clock = Callable[[], datetime]
 
@@ -193,10 +195,7 @@ def _list_together(
     with _stopping(*(job.request for job in jobs)):
         futures = {job.listing.product.future for job in jobs}
         priced_from = calendar.shift(first, -1)
-        next_priced = engine_inputs.first_priced(
-            [future.pk for future in futures], priced_from
-        ).values()
-        last = calendar.on_or_before(min([through, *(day + STRETCH for day in next_priced)]))
+        last = calendar.on_or_before(_end_of_stretch(jobs, priced_from, through))
         prices = engine_inputs.load_all_settlements(futures, priced_from, last)
         ledgers = engine_inputs.Ledgers([job.listing for job in jobs], first, last)
         for job in jobs:
@@ -209,6 +208,17 @@ def _list_together(
                 listed.append(job.request)
     writer.save()
     return listed
+
+
+def _end_of_stretch(jobs: list[_Job], priced_from: date, through: date) -> date:
+    """Return the last day to list in this transaction. Days before any price cost little."""
+    # At least a fortnight, so that it holds a business day.
+    stretch = max(STRETCH * _FULL_STRETCH_UP_TO // max(len(jobs), _FULL_STRETCH_UP_TO), 14 * DAY)
+    if through - priced_from <= stretch:
+        return through
+    futures = {job.listing.product.future_id for job in jobs}
+    next_priced = engine_inputs.first_priced(futures, priced_from).values()
+    return min([through, *(day + stretch for day in next_priced)])
 
 
 def _walk(job: _Job, ledger: Ledger, prices: Settlements, first: date, last: date) -> None:

@@ -1,9 +1,12 @@
 """Saving a ledger as text, so that the daily run need not read every stored strike run."""
 
-import json
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from datetime import date
 from functools import lru_cache
+from itertools import starmap
+from operator import attrgetter
+
+from pydantic_core import from_json, to_json
 
 from engine.actions import Action, Kind
 from engine.expiry_name import ExpiryName, parse_underlying
@@ -13,19 +16,28 @@ from engine.strike_set import StrikeSet
 
 # A run writes the same few hundred days many thousands of times.
 iso = lru_cache(maxsize=4096)(date.isoformat)
+_numbers = attrgetter("start", "stop", "step")
 
 
-def can_checkpoint(actions: Iterable[Action], on: date) -> bool:
-    """Tell whether a checkpoint can be used: no action removes strikes from a month still live.
+def months_with_removals(actions: Iterable[Action], on: date) -> set[ExpiryName]:
+    """Return the months still live from which an action removes strikes.
 
     A removal applies to strikes by the day they were listed, which a checkpoint does not keep.
     """
-    removals = (action for action in actions if action.kind is Kind.REMOVED_STRIKE)
-    return not any(action.month and action.month.latest_end >= on for action in removals)
+    months = (action.month for action in actions if action.kind is Kind.REMOVED_STRIKE)
+    return {month for month in months if month and month.latest_end >= on}
 
 
-def dump(ledger: Ledger, on: date) -> str:
-    """Return as JSON the ledger's months and strikes on `on`, without months long expired."""
+def can_checkpoint(actions: Iterable[Action], on: date) -> bool:
+    """Tell whether a checkpoint can hold the strikes of every month."""
+    return not months_with_removals(actions, on)
+
+
+def dump(ledger: Ledger, on: date, without: Collection[ExpiryName] = ()) -> str:
+    """Return as JSON the ledger's months and strikes on `on`, without months long expired.
+
+    The months in `without` get null for their strikes.
+    """
     ledger.open(on)
     rows = [
         (
@@ -36,24 +48,28 @@ def dump(ledger: Ledger, on: date) -> str:
             state.flag,
             state.detail,
             state.version_id,
-            [(span.start, span.stop, span.step) for span in ledger.strikes[month].ranges],
+            None if month in without else [*map(_numbers, ledger.strikes[month].ranges)],
         )
         for month, state in ledger.months.items()
         if month.latest_end >= on
     ]
-    return json.dumps(rows, separators=(",", ":"), check_circular=False)
+    return to_json(rows).decode()
 
 
 def load(text: str, on: date) -> Ledger:
-    """Rebuild a ledger from the text that `dump` wrote, without months long expired by `on`."""
+    """Rebuild a ledger from the text that `dump` wrote, without months long expired by `on`.
+
+    A month whose strikes were left out has no entry in the ledger's `strikes`.
+    """
     ledger = Ledger()
-    for name, future, expiry, since, flag, detail, version_id, ranges in json.loads(text):
+    for name, future, expiry, since, flag, detail, version_id, ranges in from_json(text):
         option = _option(name, future, expiry)
         if (month := option.month).latest_end >= on:
             ledger.months[month] = MonthState(
                 date.fromisoformat(since), option, flag and Flag(flag), detail, version_id
             )
-            ledger.strikes[month] = StrikeSet([range(*numbers) for numbers in ranges])
+            if ranges is not None:
+                ledger.strikes[month] = StrikeSet(starmap(range, ranges))
     return ledger
 
 

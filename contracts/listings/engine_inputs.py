@@ -1,13 +1,16 @@
 """Reading listings and prices from the database in the form that the engine takes."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import cache
+from typing import Any
 
-from django.db.models import F, Max, OuterRef, Q, QuerySet, Subquery
+from django.db.models import F, Max, OuterRef, Q, QuerySet, Subquery, TextField
+from django.db.models.functions import Cast
 
+from audit.database.columns import converted, read
 from contracts.listings import checkpoints
 from contracts.models import (
     ALL_MONTHS,
@@ -21,12 +24,14 @@ from contracts.models import (
 )
 from engine.actions import Actions
 from engine.expiry_name import ContractMonth, ExpiryName
-from engine.ledger import Ledger
+from engine.ledger import Ledger, MonthState
 from engine.months import earliest_live
 from engine.runs import Run
 from engine.settlements import Settlements
 
 ByDay = dict[date, dict[ContractMonth | None, Decimal]]
+# The settlement comes as text, since the field's own conversion costs thrice `Decimal`'s.
+_PRICE_COLUMNS: tuple[Any, ...] = ("future", "date", "month", Cast("settlement", TextField()))
 
 
 def month_entries(product: Product, first: date, last: date) -> QuerySet[MonthEntry]:
@@ -51,24 +56,33 @@ class Ledgers:
         """Return a product's ledger, from its checkpoint if usable, or else from its rows."""
         if product.pk in self._new:
             return Ledger(actions=actions)
-        if (text := self._checkpoints.get(product.pk)) and checkpoints.can_checkpoint(
-            actions, self._first
-        ):
-            return checkpoints.load(text, self._first)
-        entries = list(month_entries(product, self._first, self._last))
+        if not (text := self._checkpoints.get(product.pk)):
+            return Ledger(*self._rows(product), actions)
+        saved = checkpoints.load(text, self._first)
+        unsaved = saved.months.keys() - saved.strikes.keys()
+        if not (unsaved := unsaved | checkpoints.months_with_removals(actions, self._first)):
+            return saved
+        _, runs = self._rows(product, month__in=sorted(map(str, unsaved)))
+        ledger = Ledger(runs=runs, actions=actions)
+        ledger.months = saved.months
+        ledger.strikes.update(item for item in saved.strikes.items() if item[0] not in unsaved)
+        return ledger
+
+    def _rows(
+        self, product: Product, **which: object
+    ) -> tuple[list[MonthState], Iterator[tuple[date, ExpiryName, Run]]]:
+        """Return a product's stored month states and strike runs, in date order."""
+        entries = month_entries(product, self._first, self._last).filter(**which)
+        states = [entry.state for entry in entries]
         runs = StrikeRun.objects.filter(
             product=product,
             month__gte=str(earliest_live(self._first)),
-            listed_on__range=(entries[0].since if entries else self._first, self._last),
+            listed_on__range=(states[0].since if states else self._first, self._last),
+            **which,
         )
-        rows = runs.order_by("listed_on").values_list(
-            "listed_on", "month", "first", "step", "count"
-        )
-        return Ledger(
-            (entry.state for entry in entries),
-            ((day, ExpiryName.parse(month), Run(a, step, n)) for day, month, a, step, n in rows),
-            actions,
-        )
+        names = ("listed_on", "month", "first", "step", "count")
+        days, months, *numbers = read(runs.order_by("listed_on"), names)
+        return states, zip(days, map(ExpiryName.parse, months), map(Run, *numbers), strict=True)
 
 
 def first_priced(future_ids: Collection[int], since: date = date.min) -> dict[int, date]:
@@ -88,13 +102,15 @@ def load_all_settlements(
     futures: Collection[Future], first: date, last: date
 ) -> dict[int, Settlements]:
     """Return each future's settlements from `first` through `last`, by the future's id."""
-    by_future: defaultdict[int, ByDay] = defaultdict(dict)
+    by_future: defaultdict[int, ByDay] = defaultdict(lambda: defaultdict(dict))
     prices = Price.objects.filter(future__in=futures, date__range=(first, last))
-    for pk, day, month, settlement in prices.values_list("future", "date", "month", "settlement"):
-        by_future[pk].setdefault(day, {})[ContractMonth.parse(month) if month else None] = (
-            settlement
-        )
-    return {future.pk: _settlements(future, by_future[future.pk], first) for future in futures}
+    ids, days, months, texts = read(prices, _PRICE_COLUMNS)
+    names = converted(lambda month: ContractMonth.parse(month) if month else None, months)
+    for pk, day, name, settlement in zip(ids, days, names, map(Decimal, texts), strict=True):
+        by_future[pk][day][name] = settlement
+    return {
+        future.pk: _settlements(future, dict(by_future[future.pk]), first) for future in futures
+    }
 
 
 def _settlements(future: Future, by_day: ByDay, first: date) -> Settlements:

@@ -1,7 +1,9 @@
 """Bringing listings up to date. The task, the command, the API and the admin all use this."""
 
+import gc
 import time
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from datetime import date, datetime
 from itertools import islice
 
@@ -15,7 +17,7 @@ from contracts.models import Product
 from engine.errors import Refusal
 
 # Products that share each query and transaction, and that one Celery task is given.
-BATCH = 50
+BATCH = 125
 
 Progress = Callable[[Outcome, date], None]
 
@@ -56,12 +58,26 @@ def regenerate_all(
             _check_span(request.outcome.product, now, since, request.through)
         began = time.monotonic()
         while unfinished := [request for request in requests if not request.finished]:
-            for request in list_batch(unfinished, clock):
+            with _not_collecting():
+                advanced = list_batch(unfinished, clock)
+            for request in advanced:
                 progress(request.outcome, request.through)
             if time.monotonic() - began > 1:
                 _give_way()
                 began = time.monotonic()
         yield from (request.outcome for request in requests)
+
+
+@contextmanager
+def _not_collecting() -> Iterator[None]:
+    """Pause the search for cyclic garbage, which would go over a batch's rows again and again."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _give_way() -> None:

@@ -7,23 +7,31 @@ Strikebook.
 import hashlib
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from datetime import UTC, date, datetime
 from decimal import Decimal
+from itertools import groupby, islice
+from operator import itemgetter
 from typing import Any
 
 from django.db.models import Max, OuterRef, Subquery
 
 from audit.bulk import save_all
+from audit.database.columns import converted, read_batches
 from contracts.models import ListingSeal, MonthEntry, Product, StrikeRun
 from engine.numbers import plain
 
 # Stored seals were made from exactly these columns, so a column added later is left out.
-_COLUMNS: dict[Any, str] = {
-    MonthEntry: "month since underlying last_trade_date flag detail version recorded_at",
-    StrikeRun: "month listed_on first step count version paragraph part reading action price "
-    "priced_on recorded_at",
+SEALED_COLUMNS: dict[Any, tuple[str, ...]] = {
+    MonthEntry: (
+        *("month", "since", "underlying", "last_trade_date", "flag", "detail", "version"),
+        "recorded_at",
+    ),
+    StrikeRun: (
+        *("month", "listed_on", "first", "step", "count", "version", "paragraph", "part"),
+        *("reading", "action", "price", "priced_on", "recorded_at"),
+    ),
 }
 _LAST_ID: dict[Any, str] = {MonthEntry: "last_month_id", StrikeRun: "last_strike_id"}
 
@@ -33,18 +41,49 @@ _ROWS_PER_SEAL = 200
 
 # The highest id in each table, by its model.
 Ends = dict[Any, int]
+# A row's id, its product's id, and its values as they are hashed.
+Line = tuple[int, int, str]
 
 
 def table_ends() -> Ends:
     """Return the highest id in each table, so that rows written afterwards can be sealed."""
-    return {model: model.objects.aggregate(last=Max("pk"))["last"] or 0 for model in _COLUMNS}
+    return {model: model.objects.aggregate(last=Max("pk"))["last"] or 0 for model in _LAST_ID}
 
 
-def seal_listings(through: Mapping[Product, date], written_after: Ends | None = None) -> None:
-    """Seal each product's rows that follow the ids in `written_after`, or else all its rows.
+def seal_listings(through: Mapping[Product, date]) -> None:
+    """Seal all the stored rows of each product. The caller must have locked its listing."""
+    ids = [product.pk for product in through]
+    _seal(through, {model: _lines(model, product__in=ids) for model in _LAST_ID})
 
-    The caller must have locked each product's listing.
+
+def seal_written(
+    through: Mapping[Product, date],
+    rows: Mapping[Any, Sequence[tuple[Any, ...]]],
+    after: Ends,
+    recorded_at: datetime,
+) -> None:
+    """Seal the rows that were just inserted for some products, beyond the ids in `after`.
+
+    A row holds its product's id and then the sealed columns, with dates and decimals as text. Only
+    the ids are read back, since reading whole rows would take longer than listing them.
     """
+    products = {product.pk for product in through}
+
+    def lines(model: Any) -> Iterator[Line]:
+        # With the products in the query, SQLite would go through all that they have ever listed.
+        new = model.objects.filter(pk__gt=after[model]).order_by("pk").values_list("pk", "product")
+        ids = [pk for pk, product_id in new if product_id in products]
+        ours = [row for row in rows[model] if row[0] in products]
+        # The id, the product and each sealed column but the last, which is the time.
+        line = "%s\x1f" * (len(SEALED_COLUMNS[model]) + 1) + _text(recorded_at) + "\x1e"
+        for pk, row in zip(ids, ours, strict=True):
+            yield pk, row[0], line % (pk, *row[:-1])
+
+    _seal(through, {model: lines(model) for model in _LAST_ID})
+
+
+def _seal(through: Mapping[Product, date], lines: Mapping[Any, Iterable[Line]]) -> None:
+    """Save seals for each model's lines, and for each product that is sealed through a new day."""
     newest = ListingSeal.objects.filter(product=OuterRef("pk")).order_by("-through", "-pk")
     products = Product.objects.filter(pk__in=[product.pk for product in through])
     last_ids = products.annotate(last=Subquery(newest.values("pk")[:1])).values("last")
@@ -54,20 +93,20 @@ def seal_listings(through: Mapping[Product, date], written_after: Ends | None = 
     counts: Counter[int] = Counter()
     full = []
     for product, day in through.items():
-        last = earlier.get(product.pk) or ListingSeal(
-            through=day, last_month_id=0, last_strike_id=0
-        )
-        ids = {name: getattr(last, name) for name in _LAST_ID.values()}
-        seals[product.pk] = ListingSeal(product=product, through=max(day, last.through), **ids)
+        last = earlier.get(product.pk)
+        ids = {name: getattr(last, name, 0) for name in _LAST_ID.values()}
+        latest = max(day, last.through) if last else day
+        seals[product.pk] = ListingSeal(product=product, through=latest, **ids)
     for model, last_id in _LAST_ID.items():
-        after = written_after[model] if written_after else 0
-        for pk, product_id, line in _lines(model, product__in=list(seals), pk__gt=after):
-            hashes[product_id].update(line)
-            setattr(seals[product_id], last_id, pk)
-            counts[product_id] += 1
-            if counts[product_id] % _ROWS_PER_SEAL == 0:
-                full.append(copy(seals[product_id]))
-                full[-1].sha256 = hashes.pop(product_id).hexdigest()
+        for product_id, group in groupby(lines[model], itemgetter(1)):
+            seal = seals[product_id]
+            while some := list(islice(group, _ROWS_PER_SEAL - counts[product_id] % _ROWS_PER_SEAL)):
+                hashes[product_id].update("".join([line for _, _, line in some]).encode())
+                setattr(seal, last_id, some[-1][0])
+                counts[product_id] += len(some)
+                if counts[product_id] % _ROWS_PER_SEAL == 0:
+                    full.append(copy(seal))
+                    full[-1].sha256 = hashes.pop(product_id).hexdigest()
     new = [
         seal
         for pk, seal in seals.items()
@@ -87,7 +126,7 @@ def broken_seals() -> Iterator[str]:
             ends = [getattr(seal, last_id) for seal in seals]
             for pk, _, line in _lines(model, product=product):
                 if (index := bisect_left(ends, pk)) < len(seals):
-                    hashes[index].update(line)
+                    hashes[index].update(line.encode())
                 else:
                     table = model._meta.db_table
                     yield f"Row {pk} of {table} was added to {product.reference} with no seal."
@@ -109,11 +148,13 @@ def _days_sealed(seal: ListingSeal, previous: ListingSeal | None) -> str:
     return f" Look at what was listed from {min(days)} through {max(days)}." if days else ""
 
 
-def _lines(model: Any, **which: Any) -> Iterator[tuple[int, int, bytes]]:
-    """Yield each row's id, its product's id, and its values as they are hashed."""
+def _lines(model: Any, **which: Any) -> Iterator[Line]:
+    """Yield the lines of stored rows, in the order of their ids."""
     rows = model.objects.filter(**which).order_by("pk")
-    for row in rows.values_list("pk", "product", *_COLUMNS[model].split()).iterator():
-        yield row[0], row[1], ("\x1f".join(map(_text, row)) + "\x1e").encode()
+    for columns in read_batches(rows, ("pk", "product", *SEALED_COLUMNS[model])):
+        texts = zip(*(converted(_text, column) for column in columns), strict=True)
+        lines = ("\x1f".join(row) + "\x1e" for row in texts)
+        yield from zip(columns[0], columns[1], lines, strict=True)
 
 
 def _text(value: object) -> str:
