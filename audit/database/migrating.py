@@ -40,7 +40,7 @@ class _Registry(StateApps):
         self.render_multiple(list(self._take(make_model_tuple(label))))
         return super().get_model(app_label, model_name, require_ready)
 
-    def get_models(self, *args: Any, **kwargs: Any) -> list[type[Model]]:  # type: ignore[override]
+    def get_models(self, *args: Any, **kwargs: Any) -> list[type[Model]]:
         """Return every model. Django calls this to find the relations that lead to one."""
         self.build_all()
         return super().get_models(*args, **kwargs)
@@ -55,7 +55,7 @@ class _Registry(StateApps):
         """Remove and yield an unbuilt model, and every unbuilt one that it needs."""
         if (model := self._unbuilt.pop(key, None)) is None:
             return
-        relations = [field.remote_field for field in model.fields.values() if field.is_relation]
+        relations = [field.remote_field for field in model.fields.values() if field.remote_field]
         for name in (
             *model.bases,
             *(relation.model for relation in relations),
