@@ -49,8 +49,8 @@ class Helper:
         if (packed := self._sent.pop(number, None)) is None:
             return None
         self.close()  # the two have met, so every later page is here too
-        page: Page
-        page, columns = pickle.loads(packed)
+        unpacked: tuple[Page, list[tuple[object, ...]]] = pickle.loads(packed)
+        page, columns = unpacked
         page.glyphs = list(map(tuple.__new__, repeat(Glyph), zip(*columns, strict=True)))
         return page
 
