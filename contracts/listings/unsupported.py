@@ -217,15 +217,21 @@ class _Review:
             return f"The price {plain(run.price)} of {run.priced_on} was {change}."
         return _CORRECTED if corrected and not self._still_in_ladder(listed, run) else None
 
+    @cached_property
+    def _entries(self) -> dict[str, list[tuple[date, datetime, str]]]:
+        """Each month's entries, latest first: the day, the time recorded, and the underlying."""
+        entries = MonthEntry.objects.filter(product=self.product).order_by("-since", "-pk")
+        found = defaultdict(list)
+        for row in entries.values_list("month", "since", "recorded_at", "underlying"):
+            found[row[0]].append(row[1:])
+        return found
+
     def _underlying_on(self, run: StrikeRun) -> str:
         """Return a month's underlying as it was stored when a run was added."""
-        entries = MonthEntry.objects.filter(
-            product=self.product,
-            month=run.month,
-            since__lte=run.listed_on,
-            recorded_at__lte=run.recorded_at,
-        )
-        return entries.order_by("since", "pk").values_list("underlying", flat=True).last() or ""
+        for since, recorded_at, underlying in self._entries[run.month]:
+            if since <= run.listed_on and recorded_at <= run.recorded_at:
+                return underlying
+        return ""
 
     def _still_in_ladder(self, listed: ListedMonth, run: StrikeRun) -> bool:
         """Tell whether the rules now on record call for the whole run, at its own day and price."""

@@ -14,7 +14,7 @@ from contracts.models import Checkpoint, ExchangeAction, Product
 from tests.filings.drafts import person
 from tests.helpers import day, listed, product, run, settle
 
-pytestmark = pytest.mark.usefixtures("market")
+pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("market")]
 
 
 def test_the_options_that_terms_name_are_read_together(django_assert_num_queries):
