@@ -1,103 +1,28 @@
 """Real workers on PostgreSQL, and on a Redis that each test starts."""
 
-import os
 import signal
-import socket
-import subprocess
-import sys
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
-from datetime import date, timedelta
-from threading import Barrier
+from datetime import date
 from uuid import uuid4
 
-import psycopg
 import pytest
 import redis
 
 from tests.feeds.slow_servers import dripping
-from tests.helpers import table
 from tests.installed.installation import Installation, wait_until
+from tests.installed.services import (
+    LAST_PRICED,
+    Redis,
+    assert_nothing_lost_or_doubled,
+    at_once,
+    celery,
+    database,
+    listed_through,
+    query,
+)
 from tests.installed.test_backup import EARLIER, RELEASED, SILVER, unpack
 from tests.installed.test_upgrade import SIGN_ON, check_upgraded
 
 pytestmark = pytest.mark.services
-SERVER = os.environ.get("CI_DATABASE_URL", "postgres://postgres@127.0.0.1/postgres")
-LAST_PRICED = date(2011, 12, 30)
-STORED = """
-    SELECT month, listed_on, first::text, step::text, count FROM contracts_strikerun
-    WHERE listed_on < '2012-01-04' ORDER BY 1, 2, 3, 4
-"""
-HEARD = """
-    SELECT sum((run->>'count')::int) FROM feeds_event, jsonb_array_elements(data->'runs') run
-    WHERE type = 'strikes.added'
-"""
-
-
-def query(url, statement):
-    with psycopg.connect(url, autocommit=True) as connection:
-        cursor = connection.execute(statement)
-        return cursor.fetchall() if cursor.description else None
-
-
-@contextmanager
-def database(template="template1"):
-    query(SERVER, f"CREATE DATABASE {(name := f'strikebook_{uuid4().hex}')} TEMPLATE {template}")
-    try:
-        yield f"{SERVER.rpartition('/')[0]}/{name}"
-    finally:
-        query(SERVER, f"DROP DATABASE {name} WITH (FORCE)")
-
-
-@pytest.fixture(scope="module")
-def priced(tmp_path_factory):
-    """A database with a year of silver prices and nothing listed, and what one quiet run lists."""
-    home = tmp_path_factory.mktemp("priced")
-    days = (LAST_PRICED - timedelta(n) for n in range(300))
-    (home / "p.csv").write_bytes(
-        table(*(f"{d},SI,,{30 + d.toordinal() * 7 % 90 / 10}" for d in days))
-    )
-    with database() as url:
-        site = Installation(home, DATABASE_URL=url)
-        for step in (
-            ["migrate"],
-            ["load_sample", "--no-prices"],
-            ["import_prices", home / "p.csv", "--all-months"],
-        ):
-            site.run(*step)
-        with database(name := url.rpartition("/")[2]) as quiet:
-            Installation(home, DATABASE_URL=quiet).run(
-                "run_listings", "--through", "2012-01-03", "--product", "COMEX-SO"
-            )
-            expected = query(quiet, STORED)
-        yield name, expected
-
-
-class Redis:
-    def __init__(self, folder):
-        with socket.create_server(("127.0.0.1", 0)) as free:
-            self.port, self.folder = free.getsockname()[1], folder
-        self.start()
-
-    def start(self):
-        arguments = [
-            "--port",
-            str(self.port),
-            "--bind",
-            "127.0.0.1",
-            "--save",
-            "",
-            "--dir",
-            self.folder,
-        ]
-        self.process = subprocess.Popen(
-            ["redis-server", *arguments], stdout=subprocess.PIPE, text=True
-        )
-        assert any("Ready to accept" in line for line in self.process.stdout)
-
-    def kill(self):
-        self.process.kill()
-        self.process.communicate()
 
 
 @pytest.fixture
@@ -111,31 +36,8 @@ def site(priced, tmp_path):
     queue.kill()
 
 
-@contextmanager
-def celery(site, *arguments):
-    command = [sys.executable, "-m", "celery", "--app", "strikebook", "--quiet", *arguments]
-    with subprocess.Popen(command, env=site.env) as process:
-        try:
-            yield process
-        finally:
-            process.kill()
-
-
 def worker(site):
     return celery(site, "worker", "--pool", "solo", "--without-mingle", "--hostname", uuid4().hex)
-
-
-def listed_through(site):
-    silver = (
-        "SELECT listed_through FROM contracts_listing JOIN contracts_product ON id = product_id"
-    )
-    return query(site.database, f"{silver} WHERE code = 'SO'")[0][0] or date.min
-
-
-def assert_nothing_lost_or_doubled(site):
-    wait_until(lambda: listed_through(site) > LAST_PRICED + timedelta(5))
-    assert query(site.database, STORED) == site.expected
-    assert query(site.database, HEARD) == [(sum(row[-1] for row in site.expected),)]
 
 
 def test_a_worker_killed_mid_run_is_carried_on_by_another(site):
@@ -181,12 +83,6 @@ def test_deliveries_have_their_own_queue_which_a_plain_worker_takes_too(site):
         assert (queue.llen("celery"), queue.llen("deliveries")) == (0, 2)
         with worker(site):
             wait_until(receiver.hung_up.is_set)
-
-
-def at_once(*calls):
-    barrier = Barrier(len(calls))
-    with ThreadPoolExecutor(len(calls)) as pool:
-        return list(pool.map(lambda call: (barrier.wait(), call())[1], calls))
 
 
 def test_serving_on_both_with_many_people_at_once(site):
