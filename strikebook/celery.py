@@ -26,3 +26,10 @@ def _catch_up(**_: Any) -> None:
     """List whatever fell due while no worker was running."""
     gc.freeze()  # for speed: see strikebook.cli.start
     app.send_task("contracts.tasks.reconcile")
+
+
+@worker_ready.connect
+def _compare_with_others(**_: Any) -> None:
+    from strikebook.checks import compare_with_others  # this module loads before the settings
+
+    compare_with_others()

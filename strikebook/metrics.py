@@ -5,7 +5,7 @@ Each is read from the database, the queue or the bucket, so every web process gi
 
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import datetime, timedelta
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from celery import current_app
 from django.conf import settings
@@ -90,7 +90,7 @@ def _queue_depths() -> dict[str, int] | None:
     options = {"socket_timeout": 2}
     try:
         with current_app.connection_for_read(transport_options=options) as broker:
-            channel = broker.ensure_connection(max_retries=0).default_channel
+            channel: Any = broker.ensure_connection(max_retries=0).default_channel
             return {
                 queue: channel.queue_declare(queue).message_count
                 for queue in settings.CELERY_TASK_QUEUES

@@ -35,7 +35,7 @@ class FolderStorage(FileSystemStorage):
         return self.location
 
     @property
-    def location(self) -> str:  # type: ignore[override]
+    def location(self) -> str:
         return str(Path(settings.HOME, self.folder))
 
     def _save(self, name: str, content: Any) -> str:
