@@ -1,11 +1,13 @@
 """The base of every model that people change, with its history and its checks on writing."""
 
 from collections.abc import Collection
+from functools import cache
 from typing import Any, ClassVar, Self, TypeVar
 
 from django.core.exceptions import ValidationError
 from django.db import models, transaction
 from django.dispatch import Signal
+from simple_history.manager import HistoryManager
 from simple_history.models import HistoricalRecords
 
 from audit.access.exchange_limits import ScopedManager, require_in_scope
@@ -39,6 +41,13 @@ class ChangeDetails(models.Model):
         abstract = True
 
 
+class _HistoryManager(HistoryManager):
+    @classmethod
+    @cache  # the library would make a new class at each use of `history`
+    def from_queryset(cls, queryset_class: type) -> Any:
+        return super().from_queryset(queryset_class)
+
+
 class Record(models.Model):
     """A model whose every change is checked, and then kept in the audit trail.
 
@@ -58,7 +67,9 @@ class Record(models.Model):
     known_unique = False
 
     objects: ClassVar[ScopedManager[Self]] = ScopedManager()
-    history = HistoricalRecords(inherit=True, bases=[ChangeDetails], get_user=current_user)
+    history = HistoricalRecords(
+        inherit=True, bases=[ChangeDetails], get_user=current_user, history_manager=_HistoryManager
+    )
 
     class Meta:
         abstract = True

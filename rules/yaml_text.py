@@ -1,6 +1,6 @@
 """YAML as Strikebook reads and writes it, for terms and for whole rulebooks."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property
 from typing import Any
 
@@ -11,6 +11,7 @@ from audit.errors import BadFile
 Place = tuple[str | int, ...]
 
 _DEEPEST, _MOST_VALUES = 20, 2_000_000
+_Loader: Any = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 
 
 def parse_yaml(text: str) -> tuple[Any, Mapping[Place, int]]:
@@ -18,13 +19,16 @@ def parse_yaml(text: str) -> tuple[Any, Mapping[Place, int]]:
 
     YAML's own typing would turn rule 116.10 into the float 116.1, and 13:30 into 810.
     """
-    root = _compose(text)
-    return (None if root is None else _Builder().build(root, 0)), _Lines(text)
+    try:
+        return _Builder(text).document(), _Lines(text)
+    except (BadFile, yaml.YAMLError):
+        _compose(text)  # a fault in the YAML itself comes first, wherever it is
+        raise
 
 
 def _compose(text: str) -> Any:
     try:
-        return yaml.compose(text, Loader=getattr(yaml, "CBaseLoader", yaml.BaseLoader))
+        return yaml.compose(text, Loader=_Loader)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
         raise BadFile(f"Line {line}: {error.problem}.") from None
@@ -33,29 +37,74 @@ def _compose(text: str) -> Any:
 
 
 class _Builder:
-    """A maker of plain data from YAML's nodes. It counts them, since an alias can repeat many."""
+    """A maker of plain data from YAML's events, which takes half the time of making nodes first.
 
-    def __init__(self) -> None:
-        self._values = 0
+    It counts the values and their depth, since an alias can repeat many.
+    """
 
-    def build(self, node: Any, depth: int) -> Any:
-        self._values += 1
-        if depth > _DEEPEST or self._values > _MOST_VALUES:
-            raise BadFile(f"Line {_line(node)}: this nests or repeats itself without end.")
-        if type(node) is yaml.ScalarNode:
-            return node.value
-        if type(node) is yaml.SequenceNode:
-            return [self.build(item, depth + 1) for item in node.value]
+    def __init__(self, text: str) -> None:
+        self._next: Callable[[], Any] = _Loader(text).get_event
+        self._values = self._deepest = 0
+        # Each anchor's first event, and its value with that value's size and height.
+        self._starts: dict[str, Any] = {}
+        self._anchored: dict[str, tuple[Any, int, int]] = {}
+
+    def document(self) -> Any:
+        self._next()  # the start of the stream
+        if type(self._next()) is yaml.StreamEndEvent:
+            return None
+        data = self._value(self._next(), 0)
+        self._next()  # the end of the document
+        if type(event := self._next()) is not yaml.StreamEndEvent:
+            raise BadFile(f"Line {_line(event)}: there is a second document.")
+        return data
+
+    def _value(self, event: Any, depth: int) -> Any:
+        if event.anchor is None:
+            return self._plain(event, depth)
+        if type(event) is yaml.AliasEvent:
+            # One that is inside its own anchor has no end.
+            value, size, height = self._anchored.get(event.anchor, (None, 0, _DEEPEST + 1))
+            self._count(event, size, depth + height)
+            return value
+        if self._starts.setdefault(event.anchor, event) is not event:
+            raise BadFile(f"Line {_line(event)}: the anchor is given twice.")
+        before, deepest, self._deepest = self._values, self._deepest, depth
+        value = self._plain(event, depth)
+        self._anchored[event.anchor] = value, self._values - before, self._deepest - depth
+        self._deepest = max(deepest, self._deepest)
+        return value
+
+    def _plain(self, event: Any, depth: int) -> Any:
+        self._count(event, 1, depth)
+        if type(event) is yaml.ScalarEvent:
+            return event.value
+        if type(event) is yaml.MappingStartEvent:
+            return self._mapping(depth + 1)
+        items = []
+        while type(item := self._next()) is not yaml.SequenceEndEvent:
+            items.append(self._value(item, depth + 1))
+        return items
+
+    def _mapping(self, depth: int) -> dict[str, Any]:
         mapping, given = {}, set()
-        for key, value in node.value:
-            if (name := str(key.value)) in given:
+        while type(key := self._next()) is not yaml.MappingEndEvent:
+            is_plain = type(key) is yaml.ScalarEvent and key.anchor is None
+            if (name := key.value if is_plain else str(self._value(key, depth))) in given:
                 raise BadFile(f"Line {_line(key)}: '{name}' is given twice.")
             given.add(name)
-            if _is_null(value):
-                self._values += 1
-            else:
-                mapping[name] = self.build(value, depth + 1)
+            value = self._value(event := self._next(), depth)
+            # An empty value is left out, unless it is quoted.
+            if value not in ("", "~", "null") or self._starts.get(event.anchor, event).style:
+                mapping[name] = value
         return mapping
+
+    def _count(self, event: Any, size: int, depth: int) -> None:
+        self._values += size
+        if depth > self._deepest:
+            self._deepest = depth
+        if depth > _DEEPEST or self._values > _MOST_VALUES:
+            raise BadFile(f"Line {_line(event)}: this nests or repeats itself without end.")
 
 
 class _Lines(Mapping[Place, int]):
@@ -91,10 +140,6 @@ def _lines_in(node: Any, place: Place, line: int) -> Iterator[tuple[Place, int]]
 
 def _line(node: Any) -> int:
     return int(node.start_mark.line) + 1
-
-
-def _is_null(node: Any) -> bool:
-    return type(node) is yaml.ScalarNode and not node.style and node.value in ("", "~", "null")
 
 
 class _Dumper(getattr(yaml, "CSafeDumper", yaml.SafeDumper)):  # type: ignore[misc]
