@@ -6,6 +6,7 @@ from contextvars import ContextVar
 from copy import copy
 from datetime import date
 
+from contracts.models import Future, Product
 from contracts.surroundings import Surroundings
 from engine.bands import band_stretches
 from engine.errors import ImpossibleTerms, OutsideCalendar, Refusal, UnknownReference
@@ -104,7 +105,8 @@ def _require_months(version: RuleVersion, around: Surroundings) -> None:
     every = sorted([*others, trial], key=lambda one: (one.trade_date, one.sequence))
     loader = around.trial({chapter_id: for_engine(every)})
     options, futures = around.depending_on(chapter_id)
-    for one in (*options, *futures):
+    governed: list[Product | Future] = [*options, *futures]
+    for one in governed:
         with suppress(OutsideCalendar):  # the exchange has no holidays yet
             contract = loader.contract_for(one)
             day: date | None = starts_on

@@ -10,7 +10,7 @@ from typing import Any, TypeVar, cast
 
 from contracts.contract_loader import ContractLoader
 from contracts.models import ExchangeAction, Future, Price, Product, ProductTurn
-from contracts.surroundings import Surroundings, as_if_listed
+from contracts.surroundings import KINDS, Surroundings, as_if_listed
 from engine.actions import Action
 from engine.business_days import Calendar
 from engine.contract import Contract
@@ -24,7 +24,6 @@ from rules.models.standing import GOVERNING
 from rules.version_loader import for_engine
 
 K = TypeVar("K", Chapter, Future, Product, Rule)
-_KINDS: dict[str, type] = {"option": Product, "future": Future, "rule": Rule}
 _IN_ORDER = attrgetter("trade_date", "sequence")
 
 
@@ -112,7 +111,7 @@ class HeldExchange(Surroundings):
     def has(self, kind: str, name: str) -> bool:
         if kind == "calendar":
             return name in self._calendar_names
-        return self.find(_KINDS[kind], name) is not None
+        return self.find(KINDS[kind], name) is not None
 
     def served_by(self, rule: Rule) -> list[Product]:
         return self._web.options_in({rule.chapter_id, *self._web.naming_rule[rule.key]})
@@ -204,7 +203,7 @@ class _Web:
         """Note that terms in a chapter name something."""
         if kind == "rule":
             self.naming_rule[key].add(chapter_id)
-        if kind != "calendar" and (named := self._records[_KINDS[kind]].get(key)):
+        if kind != "calendar" and (named := self._records[KINDS[kind]].get(key)):
             self._dependents[named.chapter_id].add(chapter_id)
 
     def depending_on(self, chapter_ids: Iterable[int]) -> set[int]:

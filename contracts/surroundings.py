@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
+from typing import Any
 
 from django.db.models import Q
 
@@ -11,6 +12,8 @@ from contracts.models.dependents import chapters_depending_on
 from engine.listing_periods import ListingPeriods
 from engine.versions import Version
 from rules.models import Exchange, Rule, RuleVersion, TermsReference
+
+KINDS: dict[str, Any] = {"option": Product, "future": Future, "rule": Rule}
 
 
 class Surroundings:
@@ -26,8 +29,7 @@ class Surroundings:
         """Tell whether the exchange has an "option", "future", "rule" or "calendar" of a name."""
         if kind == "calendar":
             return self.exchange.calendars.filter(name=name).exists()
-        rows = {"option": Product.objects, "future": Future.objects, "rule": Rule.objects}[kind]
-        return bool(rows.filter(key=f"{self.exchange.code}-{name}").exists())
+        return bool(KINDS[kind].objects.filter(key=f"{self.exchange.code}-{name}").exists())
 
     def served_by(self, rule: Rule) -> list[Product]:
         """Return the options of a rule's chapter, and of the chapters that name the rule."""

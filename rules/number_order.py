@@ -1,6 +1,7 @@
 """Sorting chapters and rules in the database as people count, with 2 before 10."""
 
 from string import ascii_uppercase, digits
+from typing import Any
 
 from django.db.models import CharField, Expression, F, Func, Value
 from django.db.models.functions import Length, NullIf
@@ -13,7 +14,7 @@ def by_number(field: str) -> list[Expression | F]:
     return [NullIf(Length(field) - Length(rest), 0).asc(nulls_last=True), F(field)]
 
 
-def rules_by_number() -> list[Func | F]:
+def rules_by_number() -> list[Any]:
     """Return an ordering of rules by exchange and number: 2.2, 2.10, 10.1, and then the unnumbered.
 
     An index on `Rule` has the same expressions, so a change to them needs a migration. They are

@@ -143,10 +143,10 @@ def _line(node: Any) -> int:
 
 
 class _Dumper(getattr(yaml, "CSafeDumper", yaml.SafeDumper)):  # type: ignore[misc]
-    def represent_str(self, data: str) -> yaml.ScalarNode:
+    def represent_str(self, data: str) -> Any:
         return self.represent_scalar("tag:yaml.org,2002:str", data, "|" if "\n" in data else None)
 
-    def represent_list(self, data: Any) -> yaml.SequenceNode:
+    def represent_list(self, data: Any) -> Any:
         short = all(isinstance(item, str) and len(item) < 20 for item in data)
         return self.represent_sequence("tag:yaml.org,2002:seq", data, flow_style=short)
 
