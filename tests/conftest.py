@@ -10,23 +10,13 @@ import time_machine
 from django.contrib.auth.models import Group, User
 from django.db import transaction
 from django.test import Client
-from django.utils import timezone
 from hypothesis import settings
 from rest_framework.test import APIClient
 
 from audit.access.roles import Role
 from audit.access.tokens import issue_token
-from feeds.models import Delivery, Event, Webhook
-from feeds.webhooks import issue_secret
-from filings.models import FederalClosure, Filing
-from filings.papers.word_templates import starter_file, use_own_layout, use_template
-from publishing.models import Posting
-from rules.models import Exchange
 from strikebook.sample import load_sample
-from tests.contracts.market import load_market
-from tests.filings.drafts import weekly_notice
-from tests.filings.live import corrected_on_a_live_exchange
-from tests.helpers import answer, draft, run, settle
+from tests.records import WEBHOOK_HOSTS, make_records
 
 NOW = datetime(2020, 3, 16, 15, tzinfo=UTC)
 SHARED_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
@@ -108,34 +98,5 @@ def browser(browser_as):
 @pytest.fixture
 def records(api, settings):
     """At least one record of every kind."""
-    load_market(NOW)
-    settle("2020-03-13", "SI", "14.5", ["2020-05"])
-    run("COMEX-SO", "2020-03-16")
-    settle("2020-03-16", "SI", "1450", ["2020-05"])
-    draft("COMEX-116.02", "2021-01-04", "New.")
-    trading = {"product": "COMEX-SO", "date": "2020-03-13", "volume": 1, "open_interest": 1}
-    answer(api.post("/api/v1/activity/", trading), 201)
-    answer(api.post("/api/v1/calendar-links/", {"name": "Desk"}), 201)
-    action = {"product": "COMEX-SO", "kind": "extra_strike", "month": "2020-05", "strikes": ["99"]}
-    why = {"starts_on": "2020-03-16", "rule": "COMEX-116.03", "reason": "Asked for"}
-    answer(api.post("/api/v1/actions/", action | why), 201)
-    weekly_notice()
-    posted = {"posted_at": NOW, "path": "filings/11-200/index.html", "sha256": "0" * 64}
-    Posting.objects.create(filing=Filing.objects.get(number="11-200"), **posted)
-    corrected_on_a_live_exchange(api)
-    london = {"exchange": "COMEX", "name": "London"}
-    span = {"complete_from": "2020-01-01", "complete_through": "2020-12-31"}
-    calendar = answer(api.post("/api/v1/calendars/", london | span), 201)
-    easter = {"calendar": calendar["id"], "date": "2020-04-13", "name": "Easter Monday"}
-    answer(api.post("/api/v1/calendar-dates/", easter), 201)
-    wording = {"exchange": "COMEX", "closing": "Yours truly,"}
-    answer(api.post("/api/v1/standard-paragraphs/", wording), 201)
-    comex = Exchange.objects.get(code="COMEX")
-    use_template(comex, starter_file(comex).data, "letterhead.docx", NOW)
-    use_own_layout(comex, NOW)  # so that no test waits for LibreOffice
-    FederalClosure.objects.create(date="2020-12-24", name="Christmas Eve")
-    settings.WEBHOOK_HOSTS = ["localhost"]
-    issue_secret(webhook := Webhook.objects.create(name="Desk", target="http://localhost/"))
-    Delivery.objects.create(
-        webhook=webhook, event=Event.objects.first(), next_attempt_at=timezone.now()
-    )
+    settings.WEBHOOK_HOSTS = WEBHOOK_HOSTS
+    make_records(api)

@@ -17,6 +17,7 @@ def patterns(resolver=None, prefix=""):
 
 def routes():
     """Each with the newest record of its kind, which is a secret one wherever there is one."""
+    silver = rule("116.03")
     for text, entry in patterns():
         view = getattr(entry.callback, "cls", None)
         model = getattr(getattr(view, "queryset", None), "model", None)
@@ -28,8 +29,8 @@ def routes():
             if re.search("products|listings", text)
             else getattr(record, "key", ""),
             "code": "COMEX",
-            "rule_id": rule("116.03").pk,
-            "exchange_id": rule("116.03").exchange.pk,
+            "rule_id": silver.pk,
+            "exchange_id": silver.exchange.pk,
             "day": "2020-03-16",
             "app_label": "filings",
         }

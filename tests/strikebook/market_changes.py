@@ -23,7 +23,7 @@ STRIKE = {"month": "2020-06", "starts_on": "2020-03-17", "reason": "Asked for"}
 COPY = {"code": "OGM", "name": "Mini", "chapter": "199", "trade_date": "2020-04-01"}
 
 
-def make_records(api):
+def make_targets(api):
     """Make the records that the changes act on, and return their ids."""
     withheld = {"product": "COMEX-OG", "kind": "month_not_listed", "rule": "COMEX-115.02"}
     version = baseline("COMEX-115.01")

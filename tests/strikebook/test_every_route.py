@@ -18,16 +18,20 @@ from filings.files import attach
 from filings.models import Comment, Notice
 from rules.models import Exchange
 from tests.filings.drafts import clean, rule, sent
+from tests.filings.live import client
 from tests.marks import exhaustive
+from tests.records import make_records
 from tests.routes import routes
 
+pytestmark = pytest.mark.django_db
 SECRET = "Hush"
 OPEN = {"/", "/healthz", "/admin/login/"}
 QUERY = {"exchange": "COMEX", "month": "2020-05", "price": "15", "type": "docx"}
 
 
-@pytest.fixture
-def secrets(records):
+@pytest.fixture(scope="module")
+def secrets(module_db):
+    make_records(client("approver-1"))
     filed = clean("20-002", confidential_text=SECRET)
     attach(filed, SECRET.encode(), f"{SECRET}.txt", SECRET, confidential=True)
     sent(filed)
@@ -58,14 +62,14 @@ def walk(role, exchanges=()):
         permission = getattr(entry.callback, "initkwargs", {}).get("permission")
         permission = permission or getattr(getattr(entry.callback, "cls", None), "permission", None)
         for method in set(actions or ["get", "post"]) - {"head"}:
-            client = api if url.startswith("/api/") and "docs" not in url else browser
+            caller = api if url.startswith("/api/") and "docs" not in url else browser
             with transaction.atomic():
                 asks = (
                     QUERY
                     if re.search("api/v1/(rulebook|products)/|package|blackline|document", url)
                     else {}
                 )
-                response = getattr(client, method)(
+                response = getattr(caller, method)(
                     url, asks if method == "get" else {"post": "yes"}
                 )
                 changed = Change.objects.filter(pk__gt=last).exists()
@@ -103,7 +107,8 @@ def test_a_reading_role_changes_nothing(secrets, role):
     assert len(saw_secrets) > 20 if role == "auditor" else not saw_secrets, saw_secrets
 
 
-@pytest.mark.parametrize("role", ["drafter", *exhaustive("approver")])
+@pytest.mark.parametrize("role", ["drafter", "approver"])
+@pytest.mark.exhaustive
 def test_only_an_approver_files_and_neither_administers(secrets, role):
     for method, url, _, response, _ in walk(role):
         administers = re.search(r"/(users?|tokens?|webhooks?|deliver\w+|verify)/", url)
@@ -114,7 +119,8 @@ def test_only_an_approver_files_and_neither_administers(secrets, role):
             assert response.status_code != 403, (method, url)
 
 
-@pytest.mark.parametrize("role", ["approver", *exhaustive("auditor")])
+@pytest.mark.parametrize("role", ["auditor", "approver"])
+@pytest.mark.exhaustive
 def test_a_limited_role_neither_sees_nor_changes_another_exchange(secrets, role):
     Exchange.objects.create(code="CFE", name="Another", time_zone="UTC")
     Exchange.objects.create(code="LAST", name="The newest", time_zone="UTC")

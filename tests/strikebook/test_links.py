@@ -11,9 +11,8 @@ from django.urls import resolve
 
 from tests.filings.live import approved, correct, gold_band, live
 from tests.helpers import product, run, settle
-from tests.marks import exhaustive
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.exhaustive]
 LINK = re.compile(r"""<a\b[^>]*?\shref=["']([^"'#][^"']*)["']""")
 # How a page shows that a value in its own address was refused.
 FIELD_ERROR = re.compile(
@@ -47,7 +46,7 @@ def crawl(browser, *starts):
     return {kind_of(url)[0].removeprefix("admin:") for url in pages}
 
 
-@pytest.mark.parametrize("role", ["approver", *exhaustive("drafter", "auditor", "administrator")])
+@pytest.mark.parametrize("role", ["drafter", "approver", "auditor", "administrator"])
 def test_every_kind_of_link_opens_without_an_error(records, api, browser_as, admin_client, role):
     settle("2020-03-13", "GC", "1500", ["2020-04", "2020-06"])
     run("COMEX-OG", "2020-03-16")

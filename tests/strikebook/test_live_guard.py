@@ -31,7 +31,7 @@ from tests.filings.drafts import clean, sent
 from tests.filings.live import WHY, decide, live
 from tests.helpers import answer, form_values
 from tests.routes import patterns, routes
-from tests.strikebook.market_changes import in_the_admin, make_records, over_rest
+from tests.strikebook.market_changes import in_the_admin, make_targets, over_rest
 
 pytestmark = pytest.mark.django_db
 
@@ -82,7 +82,7 @@ def market():
 
 @pytest.fixture
 def ids(api):
-    return make_records(api)
+    return make_targets(api)
 
 
 def upload(data, name):
@@ -127,6 +127,7 @@ def test_each_change_over_rest_needs_a_second_person(api, ids):
         assert_needs_second_person((method, url), change)
 
 
+@pytest.mark.exhaustive
 def test_each_change_in_the_admin_needs_a_second_person(browser, ids):
     for name, url, typed in in_the_admin(ids):
 
@@ -156,6 +157,7 @@ def test_no_write_route_is_left_out(ids):
     assert {n for n in found - tried if not CANNOT_CHANGE_THE_MARKET.fullmatch(n)} == set()
 
 
+@pytest.mark.exhaustive
 def test_no_other_route_or_admin_action_changes_a_live_market(admin_client, records):
     sent(clean("20-009"))
     for code in ("COMEX", "CME", "IFUS", "DEMO"):
