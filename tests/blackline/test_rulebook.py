@@ -165,6 +165,7 @@ def test_a_real_chapter_loses_its_page_number_and_nothing_else(shared_data):
 
 
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="pdftotext is not installed")
+@pytest.mark.exhaustive
 def test_every_rule_of_a_real_rulebook_has_the_words_that_pdftotext_finds(shared_data):
     (path,) = (shared_data / "rulebooks").glob("*.pdf")
     command = ["pdftotext", "-layout", "-f", "6", path, "-"]

@@ -40,6 +40,7 @@ def outcome_of(replay):
     return found
 
 
+@pytest.mark.exhaustive
 def test_every_way_of_getting_there_ends_alike(load, monkeypatch):
     monkeypatch.setattr(batch, "STRETCH", timedelta(days=20))
 

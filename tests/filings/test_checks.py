@@ -37,6 +37,7 @@ def test_the_real_filings_faults_are_found():
     assert "It names Nikkei Stock Average, and the filing is about S&P 500 options" in subject
 
 
+@pytest.mark.exhaustive
 def test_sound_rules_raise_nothing_when_they_are_recertified():
     command("load_rulebook", *EXAMPLES)
     faulty = {"COMEX-116", "COMEX-117", "IFUS-33", "IFUS-35"}

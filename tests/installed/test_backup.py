@@ -47,6 +47,7 @@ def test_a_database_from_an_earlier_commit_migrates_whole(tmp_path, archive):
     assert site.python(SILVER) == "61"
 
 
+@pytest.mark.exhaustive
 def test_a_backup_restores_into_an_empty_installation_only(tmp_path):
     old, new, file = (
         unpack(EARLIER[0], tmp_path / "old"),

@@ -49,7 +49,7 @@ def check_upgraded(site, digest):
     assert "COMEX 11-200" in site.python(SEARCH)
 
 
-@pytest.mark.parametrize("route", ["migrate", *exhaustive("restore")])
+@pytest.mark.parametrize("route", ["restore", *exhaustive("migrate")])
 def test_it_stays_in_set_up_gains_what_is_new_and_can_go_live(tmp_path, route):
     old = unpack(RELEASED, tmp_path / "old").home
     if route == "migrate":

@@ -62,6 +62,7 @@ def test_the_order_of_ticked_months_is_kept():
     assert field.clean(field.widget.value_from_datadict(posted, {}, "terms")) == terms
 
 
+@pytest.mark.exhaustive
 def test_every_sample_version_passes_through_the_editor_unchanged(market):
     class Page:
         text = ""

@@ -30,6 +30,7 @@ from rules.models import (
 from tests.filings.drafts import clean, sent
 from tests.filings.live import WHY, decide, live
 from tests.helpers import answer, form_values
+from tests.marks import exhaustive
 from tests.routes import patterns, routes
 from tests.strikebook.market_changes import in_the_admin, make_targets, over_rest
 
@@ -113,8 +114,9 @@ def assert_needs_second_person(label, change):
         transaction.set_rollback(True)
 
 
-def test_each_change_over_rest_needs_a_second_person(api, ids):
-    for _, method, path, body in over_rest(ids):
+@pytest.mark.parametrize("quarter", [0, *exhaustive(1, 2, 3)])
+def test_each_change_over_rest_needs_a_second_person(api, ids, quarter):
+    for _, method, path, body in list(over_rest(ids))[quarter::4]:
         url = f"/api/v1/{path}/"
         if method == "put":
             body = {k: v for k, v in answer(api.get(url)).items() if v is not None} | body
