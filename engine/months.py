@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import count, dropwhile, filterfalse, islice, takewhile
 from typing import NamedTuple
 
-from engine.business_days import DAY, Calendar
+from engine.business_days import DAY, WEEKDAYS, Calendar
 from engine.errors import ImpossibleTerms
 from engine.expiry_name import LATEST_MOVE, ContractDay, ContractMonth, ExpiryName, FuturesMonths
 from engine.terms import Months
@@ -94,6 +94,11 @@ def months_called_for(
 
 
 def _names(group: MonthGroup, on: date) -> Iterator[ExpiryName]:
+    if len(group.weekdays) == 1:  # a week at a time, so that the other days need no test
+        first = on - LATEST_MOVE
+        ahead = (WEEKDAYS.index(group.weekdays[0]) - first.weekday()) % 7
+        days = map(_weekday_name, count(first.toordinal() + ahead, 7))
+        return filter(group.admits, filter(None, days))
     names = names_from(on, bool(group.weekdays))
     return filter(group.admits, names) if group.of or group.weekdays else names
 
