@@ -73,8 +73,8 @@ class Redis:
         assert any("Ready to accept" in line for line in self.process.stdout)
 
     def kill(self):
-        self.process.kill()
-        self.process.communicate()
+        with self.process:  # closes its pipe and waits, and may be repeated
+            self.process.kill()
 
 
 class SeaweedFS:
