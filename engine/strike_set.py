@@ -49,7 +49,8 @@ class StrikeSet:
             gained = [*range(first, joined.start, step), *range(joined.stop, end, step)]
             new = range(start, stop, step)
         for stored in overlapping:
-            gained = [*filterfalse(stored.__contains__, gained)]
+            if gained and stored.start <= gained[-1] and gained[0] < stored.stop:
+                gained = [*filterfalse(stored.__contains__, gained)]
         self.ranges = [*apart, *crossing, new]
         return gained
 
