@@ -127,12 +127,10 @@ def test_a_limited_users_search_indexes_every_exchange_and_shows_only_theirs(api
     assert results(api, "11-200")
 
 
-def test_a_user_with_no_role_finds_only_the_public_records_that_they_may_view():
-    empty(subject="Silver hush")
+def test_a_user_with_a_permission_and_no_role_cannot_search():
     user = User.objects.create(username="clerk", is_staff=True)
     user.user_permissions.add(Permission.objects.get(codename="view_filing"))
     (browser := Client()).force_login(user)
 
-    found = browser.get("/admin/search/", {"q": "silver"}).context["results"].hits
-
-    assert [hit.shown.title.split()[1] for hit in found] == ["11-200", "17-95"]
+    assert browser.get("/api/v1/search/", {"q": "silver"}).status_code == 403
+    assert browser.get("/admin/search/", {"q": "silver"}).status_code == 302
