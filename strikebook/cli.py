@@ -4,6 +4,7 @@ import gc
 import io
 import os
 import sys
+from importlib.metadata import version
 
 import django
 from django.core.exceptions import ImproperlyConfigured
@@ -28,6 +29,9 @@ def start() -> None:
 
 
 def main() -> None:
+    if sys.argv[1:] == ["--version"]:  # Django would give its own
+        print(version("strikebook"))
+        return
     os.environ["DJANGO_SETTINGS_MODULE"] = "strikebook.settings"
     # Windows would write a redirected rule in its code page, and fail on the first ≥.
     for stream in (sys.stdout, sys.stderr):
