@@ -20,9 +20,10 @@ from rules.version_loader import VersionLoader, governing_versions
 class ContractLoader:
     """A builder of contracts from the records as they stand. It reads each record once.
 
-    Give it the products that will be asked for, and it reads theirs in a few queries. To try out
-    other rules or holidays, override `versions`, `calendar`, `named_calendar`, `actions` or
-    `periods`: every contract that one refers to then sees the same change.
+    Give it the products that will be asked for, and it reads theirs in a few queries, less any
+    rule that has never had terms. To try out other rules or holidays, override `versions`,
+    `calendar`, `named_calendar`, `actions` or `periods`: every contract that one refers to then
+    sees the same change.
     """
 
     def __init__(self, products: Sequence[Product] = ()) -> None:
@@ -45,7 +46,7 @@ class ContractLoader:
         chapters = {product.chapter_id for product in products}
         chapters |= {p.future.chapter_id for p in products if p.future.chapter_id}
         chapters.difference_update(self._versions)
-        self._versions |= dict.fromkeys(chapters, VersionLoader(chapters))
+        self._versions |= dict.fromkeys(chapters, VersionLoader(chapters, terms_only=True))
         for product in products:
             self._options[product.key] = product
             self._actions[product.pk], self._turns[product.pk] = [], []

@@ -8,7 +8,7 @@ from datetime import date
 
 from contracts.models import Future, Product
 from contracts.surroundings import Surroundings
-from engine.bands import band_stretches
+from engine.bands import stretches_of
 from engine.errors import ImpossibleTerms, OutsideCalendar, Refusal, UnknownReference
 from engine.feasibility import require_few_strikes, require_months
 from engine.terms import Terms
@@ -85,7 +85,7 @@ def _require_few_at_latest_price(terms: Terms, rule: Rule, around: Surroundings)
         for schedule in strikes.schedules:
             if schedule.band and schedule.when.admits_price(latest):
                 try:
-                    band_stretches(schedule.band, latest, "up")
+                    stretches_of(schedule.band, "up")(latest)
                 except Refusal as refusal:
                     message = str(refusal).replace("Check the price.", "Check the step.")
                     raise ImpossibleTerms(message) from None

@@ -1,7 +1,9 @@
 """Where a band of strikes starts and ends at a price."""
 
 from bisect import bisect_right
+from collections.abc import Callable
 from decimal import Decimal
+from functools import partial
 
 from engine.errors import Refusal
 from engine.numbers import ceil_steps, floor_steps, plain
@@ -17,25 +19,34 @@ MAX_BAND = 10_000
 Stretch = tuple[int, int, int, Decimal]
 
 
-def band_stretches(band: Band, price: Decimal, midway: str) -> list[Stretch]:
-    """Return a band's strikes as stretches, lowest first. There is one unless its step changes."""
+def stretches_of(band: Band, midway: str) -> Callable[[Decimal], list[Stretch]]:
+    """Return a function that gives a band's strikes at a price, as stretches, lowest first.
+
+    There is one stretch unless its step changes.
+    """
     if band.step_changes:
-        return _changing_stretches(band, price, midway)
-    step, units, each_side = band.step, band.step_units, band.each_side
-    if each_side is None:
-        assert band.percents  # validated with the terms
-        low, high = _reach(price, band.percents)
-        bottom, top = ceil_steps(low, step), floor_steps(high, step)
-        _require_few(band, price, top - bottom)
-    else:
-        half = step / 2
+        return partial(_changing_stretches, band, midway)
+    if band.each_side is None:
+        return partial(_percent_stretches, band)
+    step, units, half, reach = band.step, band.step_units, band.step / 2, band.each_side
+
+    def counted_stretches(price: Decimal) -> list[Stretch]:
         up = midway == "up"
         centre = floor_steps(price + half, step) if up else ceil_steps(price - half, step)
-        bottom, top = centre - each_side, centre + each_side
-    return [(bottom * units, top * units, units, step)]
+        return [((centre - reach) * units, (centre + reach) * units, units, step)]
+
+    return counted_stretches
 
 
-def _changing_stretches(band: Band, price: Decimal, midway: str) -> list[Stretch]:
+def _percent_stretches(band: Band, price: Decimal) -> list[Stretch]:
+    assert band.percents  # validated with the terms
+    low, high = _reach(price, band.percents)
+    bottom, top = ceil_steps(low, band.step), floor_steps(high, band.step)
+    _require_few(band, price, top - bottom)
+    return [(bottom * band.step_units, top * band.step_units, band.step_units, band.step)]
+
+
+def _changing_stretches(band: Band, midway: str, price: Decimal) -> list[Stretch]:
     grid = _Grid(band)
     if percents := band.percents:
         low, high = _reach(price, percents)

@@ -9,14 +9,22 @@ from functools import cached_property, partial
 
 from engine.actions import Action, Actions, Kind
 from engine.business_days import Calendar
+from engine.conventions import Convention, months_under
 from engine.errors import NotInForce, NotListed, Refusal
-from engine.expiry_name import ExpiryName, Spread
+from engine.expiry_name import ContractMonth, ExpiryName, Spread
 from engine.ladder import Ladder, Ladders
 from engine.last_days import LastDays
 from engine.legs import Leg
 from engine.links import Links, Relations, versions_for
 from engine.listing_periods import ListingPeriods
-from engine.months import OptionMonth, months_called_for, names_from, positions, trading
+from engine.months import (
+    OptionMonth,
+    earliest_live,
+    months_called_for,
+    names_from,
+    positions,
+    trading,
+)
 from engine.terms import Months, Strikes, Termination, Ticks, Topic, Underlying
 from engine.terms.base import Reference
 from engine.terms.conditions import Position
@@ -115,6 +123,10 @@ class Contract:
         """Return a month's last trading day under the rules and actions in force on `on`."""
         return self._last_days.of(on, month)
 
+    def convention(self, on: date) -> tuple[ContractMonth, Convention]:
+        """Return the convention of its last trading days, and the first month that follows it."""
+        return self._last_days.convention(on)
+
     def month(self, on: date, month: ExpiryName) -> OptionMonth:
         """Return a month with its underlying future and last trading day, listed or not."""
         ends = self._last_days.of(on, month)
@@ -172,9 +184,34 @@ class Contract:
         if why := self.listing_periods.why_off(on):
             raise NotListed(f"{self.name} is not listed on {on}. {why}")
         extra = (a.month for a in self.actions.begun(Kind.EXTRA_MONTH, on) if a.month)
-        found = sorted({*self._called(on), *extra, *already_listed})
+        besides = {*extra, *already_listed}
+        shared = None if besides else self._shared_months(on)
+        if shared:
+            return list(shared)
+        found = sorted({*self._called(on), *besides})
         months = [self.month(on, month) for month in found if not self.withheld(on, month)]
-        return [month for month in months if month.last_trade_date >= on]
+        months = [month for month in months if month.last_trade_date >= on]
+        if shared is not None:
+            shared[:] = months
+        return months
+
+    def _shared_months(self, on: date) -> list[OptionMonth] | None:
+        """Return the list of a day's months that contracts with the same terms share.
+
+        There is none if the months depend on anything else: an action, another contract's
+        expiries, or an amendment that leaves some of them out.
+        """
+        first, counting = self._last_days.convention(on)
+        if first > earliest_live(on) or self._may_withhold:
+            return None
+        (_, rule), *later = self._terms_by_month.month_rules(on)
+        try:
+            underlying = None if self.is_future else self.terms(Underlying, on, first).terms
+        except Refusal:
+            return None
+        if later or rule.terms.skips or (underlying and underlying.follows_expiry):
+            return None
+        return months_under(counting, rule.terms, underlying, on)
 
     def month_rules(self, on: date) -> list[Cited[Months]]:
         """Return the versions that say which months are listed on a day.

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from engine.bands import band_stretches
+from engine.bands import stretches_of
 from engine.business_days import Calendar
 from engine.errors import UncoveredPrice
 from engine.numbers import plain
@@ -19,6 +20,8 @@ from engine.tuples import make
 from engine.versions import Cited
 
 Part = Literal["band", "lower wing", "upper wing"]
+# A product's months have most of their strikes in common.
+_strike_at = lru_cache(maxsize=1024)(strike_at)
 
 
 def part_in_words(part: str) -> str:
@@ -51,9 +54,9 @@ class Rung(NamedTuple):
         _, own, step, quantum, _, _ = self
         count, one = len(units), own.step
         if units is own or count == 1 or units[-1] - units[0] == one * (count - 1):  # no gap
-            return [Run(strike_at(units[0], quantum), step, count)]
+            return [Run(_strike_at(units[0], quantum), step, count)]
         return [
-            Run(strike_at(first, quantum), step * (stride // one or 1), count)
+            Run(_strike_at(first, quantum), step * (stride // one or 1), count)
             for first, stride, count in progressions(units)
         ]
 
@@ -170,8 +173,9 @@ class _Layout:
     def __init__(self, terms: Strikes, schedule: Schedule) -> None:
         source = schedule if schedule.same_as is None else terms.schedule_at(schedule.same_as)
         assert source.band  # validated with the terms
-        self._schedule, self._paragraph, self._band = schedule, schedule.paragraph, source.band
-        self._midway, self._quantum, self._floor = terms.midway, terms.quantum, terms.floor_units
+        self._schedule, self._paragraph = schedule, schedule.paragraph
+        self._stretches = stretches_of(source.band, terms.midway)
+        self._quantum, self._floor = terms.quantum, terms.floor_units
         self._wings = [
             (
                 wing.step,
@@ -194,7 +198,7 @@ class _Layout:
 
     def _lay_out(self, price: Decimal) -> tuple[Rung, ...]:
         quantum, schedule, own, floor = self._quantum, self._schedule, self._paragraph, self._floor
-        stretches = band_stretches(self._band, price, self._midway)
+        stretches = self._stretches(price)
         low, high = stretches[0][0], stretches[-1][1]
         rungs = []
         for first, last, step, interval in stretches:

@@ -1,25 +1,35 @@
 """One contract's last trading days, under the rules and actions in force on any trade date."""
 
-from collections import defaultdict
 from datetime import date
+from typing import NamedTuple
 
 from engine.actions import Actions, Kind
 from engine.business_days import Calendar
-from engine.errors import ImpossibleTerms
+from engine.conventions import Convention, Counted, convention
+from engine.errors import ImpossibleTerms, Refusal
 from engine.expiry import Outside, count, explain_last_trading_day
-from engine.expiry_name import ExpiryName
+from engine.expiry_name import ContractMonth, ExpiryName
 from engine.links import Relations
 from engine.terms import Termination, Underlying
 from engine.terms.termination import LastDay
-from engine.terms_by_month import TermsByMonth
-from engine.versions import Version
+from engine.terms_by_month import NEVER, TermsByMonth
 
-# A last trading day by rule, and the closure that keeps its expiry unlisted, if any.
-Counted = tuple[date, str]
+
+class _Day(NamedTuple):
+    """The last trading days that have been counted under the rules of one trade date."""
+
+    # The first month that follows the convention. An earlier one may keep older terms.
+    first: ContractMonth
+    convention: Convention
+    earlier: dict[ExpiryName, Counted]
+    outside: Outside
 
 
 class LastDays:
-    """The last trading days of one option or future. Each is counted once."""
+    """The last trading days of one option or future.
+
+    Each is counted once, for all the contracts that share a `Convention`.
+    """
 
     def __init__(
         self,
@@ -32,9 +42,7 @@ class LastDays:
         self._terms, self._calendar, self._actions = terms, calendar, actions
         self._relations, self._is_future = relations, is_future
         self._may_be_moved = actions.any_of(Kind.MOVED_EXPIRY)
-        self._by_version: defaultdict[Version, dict[ExpiryName, Counted]] = defaultdict(dict)
-        self._by_day: defaultdict[date, dict[ExpiryName, Counted]] = defaultdict(dict)
-        self._outsides: dict[date, Outside] = {}
+        self._days: dict[date, _Day] = {}
 
     def of(self, on: date, month: ExpiryName) -> date:
         """Return a month's last trading day, as an action has moved it or else by rule."""
@@ -42,11 +50,24 @@ class LastDays:
             moved = self._actions.in_force(Kind.MOVED_EXPIRY, on, month)
             if moved and moved.last_trade_date:
                 return moved.last_trade_date
-        return (self._by_day[on].get(month) or self._count(on, month))[0]
+        return self.by_rule(on, month)[0]
 
     def by_rule(self, on: date, month: ExpiryName) -> Counted:
         """Return a month's last trading day by rule, and the closure that keeps it unlisted."""
-        return self._by_day[on].get(month) or self._count(on, month)
+        first, shared, earlier, outside = self._days.get(on) or self._day(on)
+        known = shared.last_days if month >= first else earlier
+        if (found := known.get(month)) is None:
+            case = self._terms.terms(Termination, on, month).terms.case_for(month)
+            found = known[month] = count(month, case, self._calendar, outside)
+        return found
+
+    def convention(self, on: date) -> tuple[ContractMonth, Convention]:
+        """Return the convention that its last trading days follow, and the first month that does.
+
+        None does if an action may have moved one.
+        """
+        day = self._days.get(on) or self._day(on)
+        return NEVER if self._may_be_moved else day.first, day.convention
 
     def explain(self, on: date, month: ExpiryName) -> str:
         rule = self._terms.terms(Termination, on, month)
@@ -55,16 +76,33 @@ class LastDays:
         counted = f"Last trading day{' by rule' if moved else ''}: {working} ({rule.cite()})."
         return " ".join(str(line) for line in (counted, rule.note, moved) if line)
 
-    def _count(self, on: date, month: ExpiryName) -> Counted:
-        rule = self._terms.terms(Termination, on, month)
-        if (found := self._by_version[rule.version].get(month)) is None:
-            case = rule.terms.case_for(month)
-            found = count(month, case, self._calendar, self._outsides.get(on) or self._outside(on))
-            # Another contract's rules may differ on another day.
-            if case.count_from != "future" and not case.count_from_option:
-                self._by_version[rule.version][month] = found
-        self._by_day[on][month] = found
-        return found
+    def _day(self, on: date) -> _Day:
+        try:
+            shared = self._shared(on)
+        except Refusal:  # it is raised again for each month that it bears on
+            shared = None
+        first, counting = shared or (NEVER, Convention())
+        return self._days.setdefault(on, _Day(first, counting, {}, self._outside(on)))
+
+    def _shared(self, on: date) -> tuple[ContractMonth, Convention] | None:
+        """Find the contract's convention. It has none if it depends on another option."""
+        first = self._terms.all_apply_from
+        if first is NEVER:
+            return None
+        terms = self._terms.terms(Termination, on, first).terms
+        named = terms.references
+        if any(reference.kind == "option" for reference in named):
+            return None
+        others = (self._relations.links.calendar(reference.name) for reference in named)
+        calendars = (self._calendar, *others)
+        if all(case.count_from != "future" for case in terms.cases):
+            return first, convention(terms, calendars)
+        if self._is_future or (future := self._relations.future) is None:
+            return None
+        # An option's future is never an earlier month, so the later of the two limits serves both.
+        their_first, theirs = future.convention(on)
+        underlying = self._terms.terms(Underlying, on, first).terms
+        return max(first, their_first), convention(terms, calendars, underlying, theirs)
 
     def _outside(self, on: date) -> Outside:
         """Return what a count can ask of other contracts and calendars on a day."""
@@ -86,4 +124,4 @@ class LastDays:
                 )
             return relations.last_day_of(None, on, underlying.future_for(month).legs[0])
 
-        return self._outsides.setdefault(on, Outside(relations.links.calendar, start))
+        return Outside(relations.links.calendar, start)

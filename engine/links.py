@@ -4,11 +4,12 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
-from functools import cache, cached_property, partial
+from functools import cached_property, partial
 from itertools import islice
 from typing import Protocol, TypeVar
 
 from engine.business_days import DAY, Calendar
+from engine.conventions import Convention
 from engine.errors import ImpossibleTerms, NotInForce, OutsideCalendar, Refusal, UnknownReference
 from engine.expiry_name import ContractMonth, ExpiryName, FuturesMonths
 from engine.months import OptionMonth
@@ -29,6 +30,7 @@ class Related(Protocol):
 
     def terms(self, topic: type[T], on: date, month: ExpiryName) -> Cited[T]: ...
     def last_trade_date(self, on: date, month: ExpiryName) -> date: ...
+    def convention(self, on: date) -> tuple[ContractMonth, Convention]: ...
     def expiries_from(self, on: date, day: date) -> Iterator[OptionMonth]: ...
     def next_change(self, after: date) -> date | None: ...
 
@@ -71,7 +73,7 @@ class Relations:
     def __init__(self, name: str, links: Links) -> None:
         self.name, self.links = name, links
         self._waiting_for = ""
-        self._option = cache(links.option)
+        self._options: dict[str, Related] = {}
 
     @cached_property
     def future(self) -> Related | None:
@@ -84,7 +86,9 @@ class Relations:
                 f"The terms go round in a circle: {self.name} depends on {self._waiting_for}, "
                 f"which leads back to {self.name}."
             )
-        if (other := self._option(option) if option else self.future) is None:
+        if option and option not in self._options:
+            self._options[option] = self.links.option(option)
+        if (other := self._options[option] if option else self.future) is None:
             raise NotInForce(
                 f"The terms of {self.name} depend on those of its future, and there is no future "
                 "with a chapter of rules."

@@ -13,7 +13,7 @@ from engine.versions import Cited, T, Timeline, Version
 
 # A month that is named for later than so many months after a day cannot have expired by that day.
 _EXPIRED_WITHIN = 16
-_EARLIEST, _NEVER = ContractMonth(0, 1), ContractMonth(10_000, 1)
+_EARLIEST, NEVER = ContractMonth(0, 1), ContractMonth(10_000, 1)
 
 
 class TermsByMonth:
@@ -51,11 +51,11 @@ class TermsByMonth:
         unusual = self._changes | self._new_endings
         self._limited = [v for v in timeline.versions if v in unusual or v.terms.scope.from_month]
         # From this month on every version applies, which spares most months the questions below.
-        self._all_apply_from = max(map(self._applies_from, self._limited), default=_EARLIEST)
+        self.all_apply_from = max(map(self._applies_from, self._limited), default=_EARLIEST)
 
     def terms(self, topic: type[T], on: date, month: ExpiryName) -> Cited[T]:
         """Return the terms that govern a month, with a note on later ones that do not apply."""
-        if month >= self._all_apply_from:
+        if month >= self.all_apply_from:
             return self._timeline.terms(topic, on)
         missed = {
             version: why
@@ -101,7 +101,7 @@ class TermsByMonth:
         if version in self._new_endings:
             bounds.append(ContractMonth.of(version.trade_date) + _EXPIRED_WITHIN + 1)
         if version in self._changes and not scope.reaches_listed_months:
-            bounds.append(_NEVER)
+            bounds.append(NEVER)
         return max(bounds)
 
     def _misses(self, version: Version, month: ExpiryName) -> str | None:

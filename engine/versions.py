@@ -1,20 +1,19 @@
 """Dated rule versions, and which of them governs a topic on a trade date."""
 
 from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
-from typing import Any, Generic, TypeVar, get_args
+from typing import Any, Generic, TypeVar
 
 from engine.actions import Action
 from engine.errors import ConflictingTerms, NotInForce
 from engine.terms import Terms, Topic
-from engine.terms.topics import TopicName
 from engine.text import join_words
 
 T = TypeVar("T", bound=Topic)
-_TOPICS = get_args(TopicName)
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,7 +53,7 @@ class Version:
         if not self.terms.for_products:
             return self
         own = self.terms.part_for(code)
-        named = frozenset(filter(own.speaks_to, _TOPICS) if own else ())
+        named = frozenset(own.spoken_to if own else ())
         return replace(self, terms=self.terms.for_product(code), names_product_for=named)
 
     @property
@@ -105,6 +104,10 @@ class Timeline:
         self.product = product
         self.versions = sorted(versions, key=lambda version: version.trade_date)
         self._dates = [version.trade_date for version in self.versions]
+        self._speaking: defaultdict[str, list[Version]] = defaultdict(list)
+        for version in self.versions:
+            for topic in () if version.lent_as else version.terms.spoken_to:
+                self._speaking[topic].append(version)
         self._in_force: dict[tuple[date, tuple[Version, ...]], list[Version]] = {}
         self._found: dict[tuple[type[Topic], date, tuple[Version, ...]], Cited[Any]] = {}
 
@@ -121,8 +124,8 @@ class Timeline:
 
     def first_stating(self, topic: type[Topic]) -> date | None:
         """Return the trade date of the first version that states a topic, if any does."""
-        own = (version for version in self.versions if not version.lent_as)
-        return next((v.trade_date for v in own if v.terms.speaks_to(topic.topic)), None)
+        stating = self._speaking[topic.topic]
+        return stating[0].trade_date if stating else None
 
     def next_change(self, after: date) -> date | None:
         index = bisect_right(self._dates, after)
@@ -134,10 +137,10 @@ class Timeline:
     def _governing(self, topic: str, on: date, without: tuple[Version, ...]) -> Version:
         if (in_force := self._in_force.get((on, without))) is None:
             latest = {v.provision: v for v in self._begun(on, without) if not v.lent_as}
-            in_force = [version for version in latest.values() if not version.terms.is_silent]
-            self._in_force[on, without] = in_force
-        stating = [version for version in in_force if version.terms.speaks_to(topic)]
-        stating = [version for version in stating if topic in version.names_product_for] or stating
+            in_force = self._in_force[on, without] = list(latest.values())
+        stating = list(filter(self._speaking[topic].__contains__, in_force))
+        if len(stating) > 1:
+            stating = [v for v in stating if topic in v.names_product_for] or stating
         if len(stating) > 1:
             raise ConflictingTerms(
                 f"On {on}, {join_words(version.rule for version in stating)} each state "

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Collection, Mapping
 from datetime import date
+from functools import lru_cache
+from types import MappingProxyType
 
 import holidays
 from holidays.registry import FINANCIAL
@@ -22,15 +24,21 @@ def calendar_of(exchange: Exchange) -> Calendar:
             f"{exchange} has no holidays on record, so its business days are not known. "
             "Add them on the exchange's page."
         )
-    closed = dict(exchange.holidays.order_by().values_list("date", "name"))
-    return Calendar(exchange.code, closed, exchange.holidays_from, exchange.holidays_through)
+    closed = frozenset(exchange.holidays.order_by().values_list("date", "name"))
+    return _calendar(exchange.code, closed, exchange.holidays_from, exchange.holidays_through)
 
 
 def named_calendar(record: NamedCalendar | None, name: str, dates: Mapping[date, str]) -> Calendar:
     """Return a named calendar as the engine takes it, or refuse if there is no such record."""
     if record is None:
         raise UnknownReference(f"There is no calendar named {name}. Add it under Other calendars.")
-    return Calendar(name, dates, record.complete_from, record.complete_through)
+    return _calendar(name, frozenset(dates.items()), record.complete_from, record.complete_through)
+
+
+@lru_cache(maxsize=64)
+def _calendar(name: str, dates: frozenset[tuple[date, str]], first: date, last: date) -> Calendar:
+    """Return one object for equal calendars, since the engine keeps what it has counted on one."""
+    return Calendar(name, MappingProxyType(dict(sorted(dates))), first, last)
 
 
 def public_markets() -> list[str]:

@@ -42,15 +42,23 @@ _COLUMNS: tuple[Any, ...] = (
 
 
 class VersionLoader:
-    """The versions that govern some chapters, read in two queries."""
+    """The versions that govern some chapters, read in two queries.
 
-    def __init__(self, chapter_ids: Collection[int]) -> None:
+    With `terms_only`, it leaves out the rules that have never had terms, as most have not.
+    """
+
+    def __init__(self, chapter_ids: Collection[int], terms_only: bool = False) -> None:
         self._rows: defaultdict[int, list[_Row]] = defaultdict(list)
         self._built: dict[int, list[Version]] = {}
         versions = RuleVersion.objects.governing().filter(rule__chapter__in=chapter_ids)
         chapters, *columns = read(versions, _COLUMNS)
-        for chapter_id, row in zip(chapters, map(_Row, *columns), strict=True):
-            self._rows[chapter_id].append(row)
+        rows = list(map(_Row._make, zip(*columns, strict=True)))
+        # A renumbering, even of a text alone, can end the terms under either number.
+        needed = {row.rule_id for row in rows if row.terms != "{}" or row.renumbered_from_id}
+        needed.update(row.renumbered_from_id for row in rows if row.renumbered_from_id)
+        for chapter_id, row in zip(chapters, rows, strict=True):
+            if row.rule_id in needed or not terms_only:
+                self._rows[chapter_id].append(row)
         self._readings: defaultdict[int, list[Reading]] = defaultdict(list)
         for reading in Reading.objects.filter(version__rule__chapter__in=chapter_ids):
             self._readings[reading.version_id].append(reading)

@@ -93,7 +93,9 @@ OLD_NAMES: dict[str, str | Wrapped] = {
     "audit.wording:Wording": "audit.trail.display:ValueDisplay",
     "contracts.admin.forms:LegFormSet": Wrapped("LegFormSet", "contracts.admin.forms:LegForm"),
     "contracts.api.views:FutureViewSet": "contracts.api.futures:FutureViewSet",
-    "contracts.listings.checkpoints:suit": "contracts.listings.checkpoints:can_checkpoint",
+    "contracts.listings.checkpoints:suit": Wrapped(
+        "suit", "contracts.listings.checkpoints:months_with_removals"
+    ),
     "contracts.listings.stretch:Order": "contracts.listings.batch:ListingRequest",
     "contracts.listings.stretch:list_stretch": Wrapped(
         "list_stretch", "contracts.listings.batch:list_batch"

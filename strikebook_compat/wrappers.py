@@ -13,9 +13,11 @@ from blackline.lines import split
 from blackline.paper import Block, Fields, Paper, Part, Stack, paragraphs
 from contracts.admin.forms import LegForm
 from contracts.listings.batch import ListingRequest, list_batch
+from contracts.listings.checkpoints import months_with_removals
 from contracts.listings.writing import ListingWriter
 from contracts.models import Product
 from contracts.reports.series import listing_file
+from engine.actions import Action
 from filings.files import named_file
 from filings.models import Filing, Notice, StoredFile
 from filings.papers.notices import notice_file
@@ -109,3 +111,7 @@ def letter(day: date, subject: Sequence[str], body: Iterable[Block], signed: Seq
 
 # The page now makes its set of legs for each product, whose notation they take.
 LegFormSet = formset_factory(LegForm, extra=3, min_num=1, validate_min=True, max_num=12)
+
+
+def suit(actions: Iterable[Action], on: date) -> bool:
+    return not months_with_removals(actions, on)

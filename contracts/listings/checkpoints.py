@@ -3,8 +3,6 @@
 from collections.abc import Collection, Iterable
 from datetime import date
 from functools import lru_cache
-from itertools import starmap
-from operator import attrgetter
 
 from pydantic_core import from_json, to_json
 
@@ -16,7 +14,6 @@ from engine.strike_set import StrikeSet
 
 # A run writes the same few hundred days many thousands of times.
 iso = lru_cache(maxsize=4096)(date.isoformat)
-_numbers = attrgetter("start", "stop", "step")
 
 
 def months_with_removals(actions: Iterable[Action], on: date) -> set[ExpiryName]:
@@ -26,11 +23,6 @@ def months_with_removals(actions: Iterable[Action], on: date) -> set[ExpiryName]
     """
     months = (action.month for action in actions if action.kind is Kind.REMOVED_STRIKE)
     return {month for month in months if month and month.latest_end >= on}
-
-
-def can_checkpoint(actions: Iterable[Action], on: date) -> bool:
-    """Tell whether a checkpoint can hold the strikes of every month."""
-    return not months_with_removals(actions, on)
 
 
 def dump(ledger: Ledger, on: date, without: Collection[ExpiryName] = ()) -> str:
@@ -48,7 +40,7 @@ def dump(ledger: Ledger, on: date, without: Collection[ExpiryName] = ()) -> str:
             state.flag,
             state.detail,
             state.version_id,
-            None if month in without else [*map(_numbers, ledger.strikes[month].ranges)],
+            None if month in without else ledger.strikes[month].spans,
         )
         for month, state in ledger.months.items()
         if month.latest_end >= on
@@ -62,14 +54,14 @@ def load(text: str, on: date) -> Ledger:
     A month whose strikes were left out has no entry in the ledger's `strikes`.
     """
     ledger = Ledger()
-    for name, future, expiry, since, flag, detail, version_id, ranges in from_json(text):
+    for name, future, expiry, since, flag, detail, version_id, spans in from_json(text):
         option = _option(name, future, expiry)
         if (month := option.month).latest_end >= on:
             ledger.months[month] = MonthState(
                 date.fromisoformat(since), option, flag and Flag(flag), detail, version_id
             )
-            if ranges is not None:
-                ledger.strikes[month] = StrikeSet(starmap(range, ranges))
+            if spans is not None:
+                ledger.strikes[month] = StrikeSet((), spans)
     return ledger
 
 

@@ -1,6 +1,5 @@
 """The set of topics that a rule states, for all of its chapter's products or for some."""
 
-from operator import itemgetter
 from typing import Annotated, Literal, Self, get_args
 
 from pydantic import Field, model_validator
@@ -15,7 +14,7 @@ from engine.terms.underlying import Underlying
 from engine.text import join_words
 
 TopicName = Literal["months", "underlying", "termination", "strikes", "ticks", "exercise"]
-_SPEAKING = itemgetter(*get_args(TopicName), "elsewhere")
+_NAMES = get_args(TopicName)
 
 
 class Elsewhere(Value):
@@ -62,13 +61,18 @@ class Topics(Value):
         return rules + [reference for topic in self.topics for reference in topic.references]
 
     @property
-    def is_silent(self) -> bool:
-        """Whether no topic is stated here or left elsewhere, as in most rules."""
-        return not any(_SPEAKING(vars(self)))
+    def spoken_to(self) -> list[str]:
+        """The names of the topics that are stated here or left elsewhere. Most rules have none."""
+        fields = vars(self)
+        stated = [name for name in _NAMES if fields[name] is not None]
+        return stated + [pointer.topic for pointer in left] if (left := self.elsewhere) else stated
 
     def rule_for(self, topic: str) -> str | None:
         """Return the number of the rule that a topic is left to, if it is left to one."""
-        return next((pointer.rule for pointer in self.elsewhere if pointer.topic == topic), None)
+        for pointer in self.elsewhere:
+            if pointer.topic == topic:
+                return pointer.rule
+        return None
 
     def speaks_to(self, topic: str) -> bool:
         """Tell whether a topic is stated here, or left to another rule."""
