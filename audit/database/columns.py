@@ -98,20 +98,43 @@ def prepared(field: Any, values: Column) -> Column:
 
 def insert_into(name: str, columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     """Insert rows into the table `name`, with COPY on PostgreSQL. The caller quotes `columns`."""
-    table = f"{name} ({', '.join(columns)})"
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
-            with connection.wrap_database_errors, cursor.copy(f"COPY {table} FROM STDIN") as copy:
+            statement = f"COPY {name} ({', '.join(columns)}) FROM STDIN"
+            with connection.wrap_database_errors, cursor.copy(statement) as copy:
                 for row in rows:
                     copy.write_row(row)
             return
-        # Many rows to a statement take half the time of a statement for each.
-        marks = f"({', '.join(['%s'] * len(columns))})"
-        values = [
-            tuple(chain.from_iterable(batch))
-            for batch in batched(rows, min(50, _SQLITE_VALUES // len(columns)))
-        ]
-        for alike in (values[:-1], values[-1:]):
-            if alike:
-                listed = ", ".join([marks] * (len(alike[0]) // len(columns)))
-                cursor.executemany(f"INSERT INTO {table} VALUES {listed}", alike)
+        for batch in batched(rows):
+            values = zip(*batch, strict=True)
+            _insert_on_sqlite(cursor, name, dict(zip(columns, values, strict=True)))
+
+
+def _insert_on_sqlite(cursor: Any, table: str, columns: dict[str, Column]) -> None:
+    """Insert many rows with each statement, and give a column that never varies only once.
+
+    Binding values is most of the work, and each of the two halves it.
+    """
+    # The first column is always given row by row, so that there are rows to select from.
+    same = {name: columns[name][0] for name in list(columns)[1:] if _never_varies(columns[name])}
+    varying = [name for name in columns if name not in same]
+    nulls = [name for name, value in same.items() if value is None]
+    texts = {name: value for name, value in same.items() if value is not None}
+    into = f"INSERT INTO {table} ({', '.join([*varying, *nulls, *texts])})"
+    selected = ", ".join(["*", *["NULL"] * len(nulls), *["%s"] * len(texts)])
+    marks, width = f"({', '.join(['%s'] * len(varying))})", len(varying)
+    flat = list(chain.from_iterable(zip(*(columns[name] for name in varying), strict=True)))
+    size = min(50, _SQLITE_VALUES // len(columns)) * width
+    values = [[*texts.values(), *flat[at : at + size]] for at in range(0, len(flat), size)]
+    for alike in (values[:-1], values[-1:]):
+        if alike:
+            listed = ", ".join([marks] * ((len(alike[0]) - len(texts)) // width))
+            cursor.executemany(f"{into} SELECT {selected} FROM (VALUES {listed})", alike)
+
+
+def _never_varies(values: Column) -> bool:
+    # Only a text or None is sure to be alike to all that equals it.
+    first = values[0]
+    if not isinstance(first, str | NoneType) or first != values[-1]:
+        return False
+    return values.count(first) == len(values)

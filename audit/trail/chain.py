@@ -19,7 +19,7 @@ from audit.models import Change, Counter
 from audit.trail.serialization import as_json, canonical, encode, json_objects, state_of
 
 CHAIN = "audit"
-_BATCH = 2000
+_BATCH = 5000
 _HASHED = [f for f in Change._meta.concrete_fields if f.name not in {"id", "hash"}]
 HASHED = [field.name for field in _HASHED]
 

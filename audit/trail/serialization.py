@@ -89,6 +89,8 @@ def as_json(field: Any, values: Column) -> list[str]:
     """Return each of a field's values in canonical form, as JSON."""
     kinds = set(map(type, values))
     if kinds == {str} and isinstance(field, models.CharField | models.TextField):
+        if values[0] == values[-1] and values.count(values[0]) == len(values):
+            return [encode_basestring(values[0])] * len(values)
         return list(map(encode_basestring, values))
     if kinds == {int} and isinstance(field, models.IntegerField):
         return list(map(str, values))
