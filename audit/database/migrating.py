@@ -1,4 +1,4 @@
-"""Runs migrations, building each historical model only when a step asks for it.
+"""Migrates a new database, building each historical model only when a step asks for it.
 
 After every step, Django builds again each model that is related to the one that changed. Here
 nearly all are related, through users and exchanges, so that is most of what a migration costs.
