@@ -4,7 +4,6 @@ A PDF has neither marks nor paragraphs as such. Marks are thin lines drawn throu
 letters, and paragraphs must be rebuilt from the printed lines.
 """
 
-import gc
 import re
 import threading
 import zlib
@@ -16,6 +15,7 @@ import pypdfium2
 
 from blackline import files
 from blackline.files import Unreadable
+from blackline.garbage import not_collecting
 from blackline.read.document import Source
 from blackline.read.options import Options
 from blackline.read.pdf_objects.helper import Helper
@@ -107,12 +107,12 @@ class _Reading:
 
     def _page(self, number: int) -> Page:
         record = self.scans.recalled(number)
-        with PDFIUM, _uncollected():
+        with PDFIUM, not_collecting():
             sent = self.helper.take(number)
         if sent and not (record or _may_be_scan(sent)):
             return sent
         with PDFIUM, closing(self.document[number - 1]) as source:
-            with _uncollected():
+            with not_collecting():
                 typed = sent or read_page(source)
             if not record:
                 if not (_may_be_scan(typed) and (part := in_pdf.scanned_part(source))):
@@ -167,22 +167,6 @@ class _Reading:
 
 def _may_be_scan(page: Page) -> bool:
     return page.has_picture or len(page.glyphs) < in_pdf.FEW_LETTERS
-
-
-@contextmanager
-def _uncollected() -> Iterator[None]:
-    """Hold back the garbage collector while one page's letters are made. Hold `PDFIUM` too.
-
-    They form no cycles, but so many new objects would set off collections of the whole process,
-    and those took a third of the time.
-    """
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 def _overlaid(typed: Page, scanned: Page) -> Page:

@@ -1,15 +1,14 @@
 """Bringing listings up to date. The task, the command, the API and the admin all use this."""
 
-import gc
 import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
 from datetime import date, datetime
 from itertools import islice
 
 from django.db import connection
 from django.utils import timezone
 
+from blackline.garbage import not_collecting
 from contracts.contract_loader import contract_of
 from contracts.listings.batch import Clock, ListingRequest, list_batch
 from contracts.listings.outcome import Outcome
@@ -58,7 +57,7 @@ def regenerate_all(
             _check_span(request.outcome.product, now, since, request.through)
         began = time.monotonic()
         while unfinished := [request for request in requests if not request.finished]:
-            with _not_collecting():
+            with not_collecting():
                 advanced = list_batch(unfinished, clock)
             for request in advanced:
                 progress(request.outcome, request.through)
@@ -66,18 +65,6 @@ def regenerate_all(
                 _give_way()
                 began = time.monotonic()
         yield from (request.outcome for request in requests)
-
-
-@contextmanager
-def _not_collecting() -> Iterator[None]:
-    """Pause the search for cyclic garbage, which would go over a batch's rows again and again."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 def _give_way() -> None:
