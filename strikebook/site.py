@@ -1,5 +1,6 @@
 """The admin site and its home page."""
 
+from collections.abc import Iterator
 from functools import partial, wraps
 from typing import Any
 
@@ -17,12 +18,14 @@ from audit.live.guard import SecondPersonNeeded
 from contracts.models import Listing, Price, Source
 from filings.models import ChangeRequest, Filing, RequestStatus
 from filings.part40.calendar import washington_date
-from filings.reports.attention import SECTIONS, needs_attention, shown_to
+from filings.reports.attention import SECTIONS, Item, needs_attention, shown_to
 from rules.models import Exchange
 from strikebook.first_steps import first_steps
 from strikebook.status import status_at
 
 SHOWN = 8
+# The most rows in a section that the user has asked to see in full.
+_SHOWN_IN_FULL = 10_000
 
 
 class Site(UnfoldAdminSite):
@@ -89,20 +92,30 @@ class Site(UnfoldAdminSite):
         """Show the home page: what needs attention, filings, listings and the set-up checklist."""
         today = washington_date(timezone.now())
         may_read = request.user.has_perm(REVIEW)
-        items = shown_to(request.user, needs_attention(today, SHOWN)) if may_read else []
-        found = {title: [i for i in items if i.section == name] for name, title in SECTIONS.items()}
+        in_full = request.GET.get("all", "")
+        most = _SHOWN_IN_FULL if in_full in SECTIONS else SHOWN
+        items = shown_to(request.user, needs_attention(today, most)) if may_read else []
         context = {
             "today": today,
             "may_read": may_read,
             "first_steps": first_steps() if request.user.has_perm("rules.add_exchange") else [],
-            "sections": [
-                (title, rows[:SHOWN], len(rows) - SHOWN) for title, rows in found.items() if rows
-            ],
+            "in_full": in_full,
+            "sections": list(_sections(items, in_full)),
             "filings": Filing.objects.select_related("exchange").prefetch_related(
                 "amendments__rule"
             )[:SHOWN],
+            "more_filings": Filing.objects.count() - SHOWN,
             "listings": Listing.objects.select_related("product")[:SHOWN],
-            "in_set_up": Exchange.objects.filter(live_since=None)[:SHOWN] if may_read else [],
+            "more_listings": Listing.objects.count() - SHOWN,
+            "in_set_up": Exchange.objects.filter(live_since=None) if may_read else [],
             "sample": Price.objects.filter(source=Source.SAMPLE).exists(),
         }
         return super().index(request, {**context, **(extra_context or {})})
+
+
+def _sections(items: list[Item], in_full: str) -> Iterator[tuple[str, str, list[Item], int]]:
+    """Yield the name and title of each section, the items that it shows, and how many remain."""
+    for name, title in SECTIONS.items():
+        if rows := [item for item in items if item.section == name]:
+            shown = rows if name == in_full else rows[:SHOWN]
+            yield name, title, shown, sum(1 + row.left_out for row in rows) - len(shown)

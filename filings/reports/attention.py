@@ -4,9 +4,10 @@ import hashlib
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, time, timedelta
+from itertools import islice
 from typing import Any
 
-from django.db.models import Count, F, Max, Q, QuerySet
+from django.db.models import Count, F, Max, Q, QuerySet, Window
 from django.urls import reverse
 
 from audit.access.roles import REVIEW
@@ -64,6 +65,8 @@ class Item:
     # The item is for the users who have `permission`, except those whose ids are in `not_for`.
     permission: str = EDIT
     not_for: set[int] = field(default_factory=set)
+    # How many more of its kind follow it, and were left out of a list that was cut short.
+    left_out: int = 0
 
     def is_urgent(self, today: date) -> bool:
         """Tell whether to email the item now: it has no date, or its date is near or past."""
@@ -82,6 +85,7 @@ def needs_attention(today: date, most_listings: int | None = None) -> list[Item]
 
     Change requests come first, then filings by date, then faulty rules and listing problems.
     `most_listings` limits each of the last two, and how many unchecked rules are read on the way.
+    The last item before a cut counts the rest in `left_out`.
     """
     filings = Filing.objects.select_related("exchange").annotate(start=STARTS_ON).order_by()
     sources = (_reviews, _deadlines, _overtaken, _pending, _weekly)
@@ -227,22 +231,18 @@ def _rules(today: date, most: int | None) -> Iterator[Item]:
     """Yield the rules, in force or to come, whose terms are not what their words say."""
     for survey in surveys(today, most and _READ_AT_A_TIME):
         exchange = survey.exchange
-        for count, (version, findings) in enumerate(survey.faulty(), 1):
-            if count == most:
-                url = reverse("admin:filings_changerequest_go_live", args=[exchange.pk])
-                title, detail = f"{exchange}: the full list", "It has every fault in every rule."
-                yield Item("text_and_terms", f"all:{exchange}", exchange.pk, title, detail, url)
-                break
-            keys = hashlib.sha256(" ".join(f.key for f in findings).encode()).hexdigest()[:16]
-            key, url = f"text_and_terms:{version.pk}:{keys}", version.get_absolute_url()
-            detail = " ".join(f"{finding.place}: {finding.message}" for finding in findings[:3])
-            detail += f" And {len(findings) - 3} more." * (len(findings) > 3)
-            yield Item("text_and_terms", key, exchange.pk, str(version), detail, url)
         if survey.pending:
             title = f"{exchange}: {counted(survey.pending, 'rule')} not yet checked"
             detail = "The worker checks them within a few minutes, and each visit here checks some."
             key, url = f"text_and_terms:{exchange}", exchange.get_absolute_url()
             yield Item("text_and_terms", key, exchange.pk, title, detail, url)
+        for count, (version, findings) in enumerate(islice(survey.faulty(), most), 1):
+            keys = hashlib.sha256(" ".join(f.key for f in findings).encode()).hexdigest()[:16]
+            key, url = f"text_and_terms:{version.pk}:{keys}", version.get_absolute_url()
+            detail = " ".join(f"{finding.place}: {finding.message}" for finding in findings[:3])
+            detail += f" And {len(findings) - 3} more." * (len(findings) > 3)
+            rest = survey.count_faulty() - count if count == most else 0
+            yield Item("text_and_terms", key, exchange.pk, str(version), detail, url, left_out=rest)
 
 
 def _listings(most: int | None) -> Iterator[Item]:
@@ -253,7 +253,8 @@ def _listings(most: int | None) -> Iterator[Item]:
         url = reverse("admin:contracts_heldprice_changelist")
         yield Item("listing", f"held:{row['last']}", row["future__exchange"], title, detail, url)
     troubled = Listing.objects.exclude(problem="", flagged=0).select_related("product__chapter")
-    for listing in troubled.order_by("-problem", "pk")[:most]:
+    listings = troubled.annotate(total=Window(Count("pk"))).order_by("-problem", "pk")
+    for count, listing in enumerate(listings[:most], 1):
         product = listing.product
         flagged = f"{counted(listing.flagged, 'month')} flagged since {listing.flagged_since}."
         # Drop the digits: a problem's message may include the date, and the same problem must
@@ -262,4 +263,6 @@ def _listings(most: int | None) -> Iterator[Item]:
         words = undated or str(listing.flagged_since)
         key = f"listing:{product.pk}:{hashlib.sha256(words.encode()).hexdigest()[:16]}"
         detail, url = listing.problem or flagged, product.get_absolute_url()
-        yield Item("listing", key, product.chapter.exchange_id, str(product), detail, url)
+        exchange_id = product.chapter.exchange_id
+        rest = listing.total - count if count == most else 0
+        yield Item("listing", key, exchange_id, str(product), detail, url, left_out=rest)

@@ -6,11 +6,12 @@ each outcome is cached under a hash of the text and terms, and the list until an
 
 import hashlib
 import json
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from functools import lru_cache
 
-from django.db.models import Q, TextField
+from django.db.models import F, Q, TextField
 from django.db.models.functions import Cast
 
 from audit.shared_cache import recall, remember
@@ -49,11 +50,22 @@ class Survey:
 
     def faulty(self) -> Iterator[tuple[RuleVersion, list[Finding]]]:
         """Yield each version with the faults that put its terms in doubt and are not settled."""
-        ids = list(self._faults)
+        return self._faulty_among(list(self._faults))
+
+    def count_faulty(self) -> int:
+        """Count what `faulty` yields, fetching only the versions whose faults may be settled."""
+        read = Reading.objects.order_by().values_list("version")
+        accepted = Acceptance.objects.order_by().values_list("filing__amendments__after")
+        doubtful = [pk for (pk,) in read.union(accepted) if pk in self._faults]
+        return len(self._faults) - len(doubtful) + sum(1 for _ in self._faulty_among(doubtful))
+
+    def _faulty_among(self, ids: list[int]) -> Iterator[tuple[RuleVersion, list[Finding]]]:
         for start in range(0, len(ids), _BATCH):
             batch = RuleVersion.objects.filter(pk__in=ids[start : start + _BATCH])
-            for version in batch.select_related("rule").prefetch_related("readings"):
-                if found := _unsettled(version, self._faults[version.pk]):
+            versions = list(batch.select_related("rule").prefetch_related("readings"))
+            accepted = _acceptances(versions)
+            for version in versions:
+                if found := _unsettled(version, self._faults[version.pk], accepted[version.pk]):
                     yield version, found
 
     def _read(
@@ -87,7 +99,9 @@ def faults_of(version: RuleVersion, *, only_urgent: bool = False) -> list[Findin
     if not version.terms or version.repealed:
         return []
     found = _faults(version.text, json.dumps(version.terms))
-    return _unsettled(version, _urgent(found, version.standing) if only_urgent else found)
+    if only_urgent:
+        found = _urgent(found, version.standing)
+    return _unsettled(version, found, _acceptances([version])[version.pk]) if found else []
 
 
 @lru_cache(maxsize=512)
@@ -100,11 +114,20 @@ def _urgent(found: list[Difference], standing: str) -> list[Difference]:
     return [one for one in found if one.kind == "differs" or standing == Standing.BASELINE]
 
 
-def _unsettled(version: RuleVersion, found: list[Difference]) -> list[Finding]:
+def _acceptances(versions: Sequence[RuleVersion]) -> Mapping[int, dict[str, Acceptance]]:
+    """Return what each version's filing accepted, by the version's id and the finding's key."""
+    filed = [version.pk for version in versions if not version.is_baseline]
+    rows = Acceptance.objects.annotate(after=F("filing__amendments__after"))
+    found: defaultdict[int, dict[str, Acceptance]] = defaultdict(dict)
+    for acceptance in rows.filter(after__in=filed):
+        found[acceptance.after][acceptance.key] = acceptance
+    return found
+
+
+def _unsettled(
+    version: RuleVersion, found: list[Difference], accepted: dict[str, Acceptance]
+) -> list[Finding]:
     """Leave out the faults that a reading settles, and those that the version's filing accepted."""
-    accepted = {}
-    if found and not version.is_baseline:
-        accepted = {a.key: a for a in Acceptance.objects.filter(filing__amendments__after=version)}
     findings = {finding_of(version.rule.name, one): one for one in found}
     return [
         finding

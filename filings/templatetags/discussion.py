@@ -40,9 +40,12 @@ def commentable(place: Place, threads: list[Thread]) -> SafeString:
 
 
 @register.inclusion_tag("filings/review/news.html")
-def review_news(user: Any) -> dict[str, Any]:
-    """Show the reviews that a user owes and their unread news, in three queries at most."""
+def review_news(user: Any, in_full: str = "") -> dict[str, Any]:
+    """Show the reviews that a user owes and their unread news, in three queries at most.
+
+    The news is cut short unless it is the section that `in_full` names.
+    """
     others = unread(user).exclude(kind=News.ASKED)  # a request has its own card until it is met
-    news = list(others[:_NEWS_SHOWN])
+    news = list(others if in_full == "news" else others[:_NEWS_SHOWN])
     more = others.count() - _NEWS_SHOWN if len(news) == _NEWS_SHOWN else 0
     return {"requests": waiting_for(user), "news": news, "more": more}

@@ -2,6 +2,7 @@ import pytest
 from django.utils import timezone
 
 from audit.context import acting
+from contracts.models import Listing
 from filings.reminders import send_reminders
 from filings.tasks import remind
 from tests.filings.drafts import clean, person, sent, with_tick
@@ -80,3 +81,15 @@ def test_an_email_whose_worker_died_is_sent_by_another(mailoutbox, monkeypatch, 
     for sent_now in (1, 0):
         clock.shift(360)
         assert send_reminders(timezone.now()) == sent_now
+
+
+def test_a_section_that_is_cut_short_counts_and_links_the_rest(browser, monkeypatch):
+    monkeypatch.setattr("strikebook.site.SHOWN", 1)
+    rest = Listing.objects.update(problem="It is stuck.") - 1
+    assert rest > 1
+
+    page = browser.get("/admin/").text
+    assert f'<a href="?all=listing#listing">And {rest} more.</a>' in page
+    assert f'<a href="/admin/contracts/listing/">And {rest} more.</a>' in page
+    *_, (_, _, rows, more) = browser.get("/admin/?all=listing").context["sections"]
+    assert (len(rows), more) == (rest + 1, 0)

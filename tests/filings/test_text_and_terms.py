@@ -146,12 +146,14 @@ def test_a_reading_settles_the_fault_that_it_quotes(api, browser):
     page = browser.get(rule("115.03").get_absolute_url()).text
     url = unescape(search(r'href="([^"]+)">Settle with a reading', page)[1])
     chosen = {"choice": "The step is $2.50.", "reason": "A misprint."}
+    assert Survey(Exchange.by_code("COMEX"), TODAY).count_faulty() == 1
 
     browser.post(
         url, form_values(browser.get(url)) | chosen | {"version": baseline("COMEX-115.03").pk}
     )
 
     assert attention(api) == []
+    assert Survey(Exchange.by_code("COMEX"), TODAY).count_faulty() == 0
 
 
 def test_only_what_has_changed_is_read_again(api, monkeypatch, django_assert_max_num_queries):
