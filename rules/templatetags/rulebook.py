@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from html import escape
 
@@ -16,7 +16,7 @@ from engine.numbers import plain
 from engine.runs import describe_strikes
 from engine.terms import Terms
 from rules.documents import rule_lines
-from rules.models import RuleVersion
+from rules.models import Exchange, RuleVersion
 
 register = template.Library()
 
@@ -58,6 +58,12 @@ def exact(number: Decimal | None) -> str:
 def day(value: date | None) -> str:
     """Format a date with its weekday, which helps a reader to notice a wrong effective date."""
     return f"{value:%a} {value.isoformat()}" if value else "Not given"
+
+
+@register.filter
+def date_at(exchange: Exchange, moment: datetime) -> date:
+    """Return a moment's date at the exchange. The `date` filter would give the date in UTC."""
+    return exchange.date_at(moment)
 
 
 @register.filter

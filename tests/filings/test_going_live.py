@@ -75,3 +75,14 @@ def test_terms_that_nobody_has_confirmed_are_unfinished():
     shown = command("go_live", "COMEX", "--dry-run")
 
     assert "115.03 has proposed terms that nobody has confirmed" in shown
+
+
+def test_an_exchange_is_live_since_its_own_date(browser, clock):
+    clock.move_to("2020-03-17T01:00Z")
+    command("go_live", "COMEX")
+    exchange = Exchange.by_code("COMEX")
+    for url in (
+        exchange.get_absolute_url(),
+        f"/admin/filings/changerequest/go-live/{exchange.pk}/",
+    ):
+        assert "live since 2020-03-16" in words(browser.get(url)).lower()
