@@ -14,6 +14,7 @@ from audit.context import acting, because
 from audit.live.guard import SecondPersonNeeded
 from audit.models import Access
 from engine.errors import Refusal
+from engine.text import join_words
 
 
 class GovernedCommand(AuditedCommand):
@@ -44,8 +45,9 @@ class GovernedCommand(AuditedCommand):
                     raise CommandError(f"Nothing was saved. {needed} {hint}") from None
                 opened = import_string(settings.OPEN_CHANGE_REQUEST)(needed, author, timezone.now())
                 self.warn(opened.preview["warnings"])
+                barred = join_words((name for name, _ in opened.first_persons()), "or")
                 self.stdout.write(
-                    f"Nothing has changed yet. {opened} awaits an approver other than {author}:\n"
+                    f"Nothing has changed yet. {opened} awaits an approver other than {barred}:\n"
                     f"{settings.SITE_URL}{opened.get_absolute_url()}"
                 )
 

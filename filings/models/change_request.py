@@ -1,6 +1,7 @@
 from typing import Any
 
 from django.conf import settings
+from django.contrib.auth.models import User
 from django.db import models
 from django.db.models import Exists, OuterRef
 from django.urls import reverse
@@ -83,17 +84,31 @@ class ChangeRequest(Record):
 
     @property
     def first_person_ids(self) -> set[int]:
-        """The ids of the users who cannot be this request's second person.
+        """The ids of the users who cannot be this request's second person."""
+        return set(self._parts_played())
 
-        They are its author, whoever applied it in an emergency, and the authors of a draft that it
-        enters as history, since that draft has had no approver.
+    def first_persons(self) -> list[tuple[str, str]]:
+        """Return the name of each user who cannot be its second person, and what they did."""
+        parts = self._parts_played()
+        names = dict(User.objects.filter(pk__in=parts).values_list("pk", "username"))
+        return [(names[pk], part) for pk, part in parts.items() if pk in names]
+
+    def _parts_played(self) -> dict[int, str]:
+        """Return what each user did that bars them as its second person, by the user's id.
+
+        The authors of a draft that it changes or enters as history are barred with its own author,
+        since that draft has had no approver.
         """
-        found = {pk for pk in (self.author_id, self.emergency_by_id) if pk}
+        found = {self.author_id: "wrote this request"}
+        if self.emergency_by_id:
+            found.setdefault(self.emergency_by_id, "applied it in an emergency")
         prefix = f"{Filing._meta.label_lower}:"
         ids = [name.removeprefix(prefix) for name in self.basis if name.startswith(prefix)]
         for filing in Filing.objects.filter(pk__in=ids):
             if filing.is_draft or (self.emergency_by_id and filing.is_history):
-                found |= filing.author_ids
+                part = f"worked on the draft of {filing}, which this request changes"
+                for pk in sorted(filing.author_ids):
+                    found.setdefault(pk, part)
         return found
 
     def overwritten_by(self) -> Change | None:

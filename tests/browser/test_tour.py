@@ -47,7 +47,7 @@ def test_an_edit_on_a_live_exchange_waits_for_a_second_person(log_in):
     shows(drafter, "The listing of 2020-03-16 gains")
     drafter.get_by_label("Reason").fill("Mistyped at set-up")
     drafter.get_by_role("button", name="Ask for approval").click()
-    shows(drafter, "Nothing changes until an approver other than drafter approves it.")
+    shows(drafter, "That cannot be drafter, who wrote this request.")
 
     approver.goto("/admin/")
     follow(approver, "Change the rule version COMEX 115.03")

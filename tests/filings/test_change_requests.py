@@ -272,11 +272,14 @@ def test_withdrawing_a_filing_that_is_listed_ahead_takes_two(drafter, api):
     answer(api.post(f"/api/v1/filings/{filing.pk}/withdraw/", WHY), 202)
 
 
-def test_whoever_wrote_a_draft_cannot_approve_entering_it_as_history(drafter, api):
+def test_whoever_wrote_a_draft_cannot_approve_entering_it_as_history(drafter, api, browser):
     url = f"/api/v1/filings/{clean().pk}/"
     answer(client("writer").patch(url, {"filed_on": "2020-03-02", "subject": "Rewritten"}))
     request = answer(api.post(f"{url}record/", WHY), 202)
     assert "needs a second person" in decide(request, status=422, by="writer")["detail"]
+    page = words(browser.get(f"/admin/filings/changerequest/{request['id']}/"))
+    assert ", who wrote this request." in page
+    assert "That cannot be writer, who worked on the draft of COMEX 20-001, which" in page
     assert decide(request)["status"] == "applied"
 
 
