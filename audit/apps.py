@@ -2,7 +2,10 @@ from importlib import import_module
 from typing import Any
 
 from django.apps import AppConfig
+from django.db.models import CharField, TextField
 from django.db.models.signals import post_migrate
+
+from audit.database.any_case import ContainsInAnyCase
 
 
 class AuditConfig(AppConfig):
@@ -16,6 +19,8 @@ class AuditConfig(AppConfig):
 
         post_migrate.connect(signals.create_roles, sender=self)
         post_migrate.connect(_tie_subjects, sender=self)
+        CharField.register_lookup(ContainsInAnyCase)
+        TextField.register_lookup(ContainsInAnyCase)
 
 
 def _tie_subjects(**details: Any) -> None:
