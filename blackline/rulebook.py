@@ -112,7 +112,7 @@ def _left_out(found: list[Line], printed: list[Section], captions: list[Line]) -
         many = f"{len(text):,} paragraph{'s' * (len(text) > 1)}"
         yield f"Left out {many} under no rule{on_pages(text[0])}, from '{text[0].text[:60]}…'."
     if more := passages[_MOST_NAMED:]:
-        yield f"Left out {len(more):,} more passages under no rule."
+        yield f"Left out {len(more):,} more passage{'s' * (len(more) > 1)} under no rule."
     if captions:
         yield f"Left out headings of groups of rules: {_listed(repr(x.text) for x in captions)}."
 

@@ -51,7 +51,8 @@ def crosscheck(own_pages: Sequence[str], source: Source, has_pages: bool) -> lis
         where = f"Page {page}" if has_pages else "Against the file's own text"
         warnings.append(f"{where}: {what}. Check it against the original.")
     if (more := len(warnings) - MOST_WARNINGS) > 0:
-        warnings[MOST_WARNINGS:] = [f"{more:,} more pages also differ from the file's own text."]
+        differ = "page also differs" if more == 1 else "pages also differ"
+        warnings[MOST_WARNINGS:] = [f"{more:,} more {differ} from the file's own text."]
     return warnings
 
 

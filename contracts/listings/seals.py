@@ -133,19 +133,22 @@ def broken_seals() -> Iterator[str]:
         for index, (seal, found) in enumerate(zip(seals, hashes, strict=True)):
             if found.hexdigest() != seal.sha256:
                 yield (
-                    f"The listing of {seal}, sealed at {seal.sealed_at:%Y-%m-%d %H:%M} UTC, was "
-                    "altered: a month or strike was edited, added or removed."
+                    f"The listing of {product.reference}, sealed at "
+                    f"{seal.sealed_at:%Y-%m-%d %H:%M} UTC, was altered: a month or strike was "
+                    "edited, added or removed."
                 ) + _days_sealed(seal, seals[index - 1] if index else None)
 
 
 def _days_sealed(seal: ListingSeal, previous: ListingSeal | None) -> str:
-    """Return a sentence that names the days of the rows that a seal now covers, if any."""
+    """Return a sentence that names the days of the rows that a seal now covers."""
     days: list[date] = []
     for model, last_id in _LAST_ID.items():
         ids = (getattr(previous, last_id, 0) + 1, getattr(seal, last_id))
         rows = model.objects.filter(product=seal.product_id, pk__range=ids)
         days += rows.values_list(_LISTED_ON[model], flat=True)
-    return f" Look at what was listed from {min(days)} through {max(days)}." if days else ""
+    if not days:
+        return f" None of its rows is left. They were listed on or before {seal.through}."
+    return f" Look at what was listed from {min(days)} through {max(days)}."
 
 
 def _lines(model: Any, **which: Any) -> Iterator[Line]:

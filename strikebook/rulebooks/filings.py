@@ -36,6 +36,7 @@ class FilingLoader:
         self._writer, self._held, self._now = writer, held, now
         self._exchange, self._backlog = held.exchange, Backlog(held, writer.batch)
         self._numbered: dict[str, Filing] = {}
+        self._in_file: set[str] = set()
         self._unnumbered: defaultdict[str, list[Filing]] = defaultdict(list)
         # The id of each stored amendment's version, by the ids of its filing and its rule.
         self._amended: dict[tuple[int, int], int] = {}
@@ -44,6 +45,7 @@ class FilingLoader:
         writer = self._writer
         if book.filings:
             self._read(book)
+        self._in_file = {entry.number for entry in book.filings}
         for index, entry in enumerate(book.filings):
             with writer.at("filings", index):
                 self._load_filing(entry, ("filings", index))
@@ -204,6 +206,8 @@ class FilingLoader:
 
     def _filing(self, number: str) -> Filing:
         filing = self._numbered.get(number) or self._exchange.filings.filter(number=number).first()
+        if filing is None and number in self._in_file:
+            raise Refusal(f"Filing {number} is later in the file. It must come before this one.")
         if filing is None:
             raise Refusal(f"{self._exchange} has no filing {number}.")
         return filing

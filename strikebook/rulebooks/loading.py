@@ -11,7 +11,7 @@ from audit.files.transfer import decode
 from audit.live.operations import governed
 from contracts.held import HeldExchange
 from contracts.listings.due import list_again
-from engine.text import join_words
+from engine.text import counted, join_words
 from filings.lifecycle.sending import lock_exchange
 from filings.models import StandardParagraphs
 from rules.calendars import country_holidays, fill_holidays
@@ -36,7 +36,7 @@ class LoadReport:
     warnings: list[str] = field(default_factory=list)
 
     def __str__(self) -> str:
-        return f"{self.name}: {self.added:,} records added, {self.updated:,} updated."
+        return f"{self.name}: {counted(self.added, 'record')} added, {self.updated:,} updated."
 
 
 @governed("load_rulebooks", lambda files, **_: f"Load {join_words(name for _, name in files)}")

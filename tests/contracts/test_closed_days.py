@@ -234,7 +234,7 @@ def test_the_check_of_the_record_notices_an_edited_listing(api, statement):
     ids = {"first_run": runs.first().pk, "last_run": runs.last().pk, "month": month.pk}
     connection.cursor().execute(statement.format(**ids))
     [problem] = verify().problems
-    assert "The listing of COMEX OG through 2020-03-16" in problem
+    assert "The listing of COMEX OG, sealed at" in problem
 
 
 def test_it_notices_an_added_strike():

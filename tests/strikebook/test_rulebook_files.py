@@ -150,3 +150,18 @@ def test_the_manuals_examples_load(load):
 
     assert Rule.objects.get(key="NEW-10.01").versions.count() == 2
     assert topics == ["months", "months", "strikes", "months"]
+
+
+@pytest.mark.parametrize(
+    ("replaced", "message"), [("A-2", "A-2 is later in the file"), ("A-3", "has no filing A-3")]
+)
+def test_a_replaced_filing_must_come_first(tmp_path, replaced, message):
+    (file := tmp_path / "book.yaml").write_text(
+        "format: 1\n"
+        "exchange: {code: NEW, name: New Exchange, time_zone: UTC}\n"
+        "filings:\n"
+        f"  - {{number: A-1, subject: New, status: draft, replaces: {replaced}}}\n"
+        "  - {number: A-2, subject: Old, status: draft}\n"
+    )
+    with pytest.raises(CommandError, match=message):
+        command("load_rulebook", file)

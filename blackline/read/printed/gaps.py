@@ -88,7 +88,8 @@ def by_page(warnings: Iterable[tuple[int, str]]) -> list[str]:
     worded = [f"{name_pages(list(numbers))}: {text}." for text, numbers in pages.items()]
     if rest := sorted({n for numbers in list(pages.values())[_MOST_WARNINGS:] for n in numbers}):
         count = len(worded) - _MOST_WARNINGS
-        worded[_MOST_WARNINGS:] = [f"{name_pages(rest)}: {count:,} more things were not read."]
+        things = "thing was" if count == 1 else "things were"
+        worded[_MOST_WARNINGS:] = [f"{name_pages(rest)}: {count:,} more {things} not read."]
     return worded
 
 

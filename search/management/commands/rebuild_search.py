@@ -1,6 +1,7 @@
 from typing import Any
 
 from audit.commands import AuditedCommand
+from engine.text import counted
 from search.indexing import catch_up, start_again
 from search.models import Entry
 
@@ -11,4 +12,5 @@ class Command(AuditedCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         start_again()
         catch_up()
-        self.stdout.write(f"Indexed {Entry.objects.filter(confidential=False).count():,} records.")
+        count = Entry.objects.filter(confidential=False).count()
+        self.stdout.write(f"Indexed {counted(count, 'record')}.")
