@@ -84,6 +84,12 @@ class Webhook(Record):
     def __str__(self) -> str:
         return self.name
 
+    @property
+    def wanted_events(self) -> models.Q:
+        """The condition that an `Event` meets if it is for this webhook."""
+        chosen = {"type__in": self.types, "exchange__in": self.exchanges}
+        return models.Q(**{lookup: values for lookup, values in chosen.items() if values})
+
     def clean(self) -> None:
         super().clean()
         if self.active and self.target and (why := why_not_allowed(self.target)):

@@ -88,8 +88,7 @@ def _queue(webhook: Webhook, last: int) -> None:
     if outbox is None or outbox.position >= last:
         return
     events = Event.objects.filter(position__gt=outbox.position, position__lte=last)
-    events = events.filter(type__in=webhook.types) if webhook.types else events
-    events = events.filter(exchange__in=webhook.exchanges) if webhook.exchanges else events
+    events = events.filter(webhook.wanted_events)
     ids, now = events.order_by("position").values_list("pk", flat=True), timezone.now()
     Delivery.objects.bulk_create(
         Delivery(webhook=webhook, event_id=pk, next_attempt_at=now) for pk in ids

@@ -9,9 +9,10 @@ into the schema of those migrations, and then migrated.
 """
 
 import json
+import logging
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import islice
 from pathlib import Path
@@ -29,10 +30,12 @@ from audit.database.snapshot import snapshot
 from audit.errors import BadFile
 from audit.files import document_store, storage
 from audit.trail import chain
-from audit.trail.serialization import canonical
-from audit.trail.verifying import Verdict, verify
+from audit.trail.serialization import canonical, tracked_models
+from audit.trail.verifying import Verdict, documents_named_by, verify
 from engine.errors import Refusal
 from search import indexing
+
+logger = logging.getLogger(__name__)
 
 FORMAT = 1
 # Logins and lockouts belong to the running installation, and the search index is built again.
@@ -40,8 +43,11 @@ _LEFT_OUT = {"sessions", "axes", "search"}
 _DAMAGE = (OSError, zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError)
 
 
-def backup(path: Path) -> str:
-    """Write a backup to a new file at `path`, and return the digest of its audit chain."""
+def backup(path: Path, complain: Callable[[str], None] = logger.error) -> str:
+    """Write a backup to a new file at `path`, and return the digest of its audit chain.
+
+    `complain` is told of each document that a record names and the store has lost or altered.
+    """
     if path.exists():
         raise Refusal(f"{path} exists. Choose another name.")
     digest, partial = chain.digest(), path.with_name(f"{path.name}.partial")
@@ -51,11 +57,10 @@ def backup(path: Path) -> str:
             with snapshot():
                 for model in _tables(apps):
                     _write_table(archive, model)
+                named = dict(pair for m in tracked_models() for pair in documents_named_by(m))
             # Documents are copied after the rows. A document is stored before the row that names
             # it, so none that a copied row needs can be missed.
-            for name in document_store.hashes_in(documents := document_store.store()):
-                if (data := storage.read(documents, name)) is not None:
-                    archive.writestr(f"documents/{name}", data)
+            _write_documents(archive, named, complain)
             migrations = MigrationExecutor(connection).loader.graph.leaf_nodes()
             manifest = {"format": FORMAT, "digest": digest, "migrations": migrations}
             archive.writestr("manifest.json", json.dumps(manifest))
@@ -100,6 +105,22 @@ def _write_table(archive: zipfile.ZipFile, model: Any) -> None:
         file.write(json.dumps([field.column for field in fields]).encode())
         for row in rows.iterator():
             file.write(b"\n" + json.dumps(list(map(canonical, fields, row))).encode())
+
+
+def _write_documents(
+    archive: zipfile.ZipFile, named: dict[str, str], complain: Callable[[str], None]
+) -> None:
+    """Copy every document in the store, and complain of any in `named` that is not there whole."""
+    documents, copied = document_store.store(), set()
+    for digest in document_store.hashes_in(documents):
+        if (data := storage.read(documents, digest)) is not None:
+            archive.writestr(f"documents/{digest}", data)
+            copied.add(digest)
+            if digest in named and not document_store.is_intact(digest, data):
+                complain(f"The stored copy of {named[digest]} was altered.")
+    for digest, name in named.items():
+        if digest not in copied:
+            complain(f"The stored copy of {name} is missing.")
 
 
 def _prepare(manifest: dict[str, Any]) -> Any:

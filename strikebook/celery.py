@@ -29,7 +29,7 @@ def _catch_up(**_: Any) -> None:
 
 
 @worker_ready.connect
-def _compare_with_others(**_: Any) -> None:
-    from strikebook.checks import compare_with_others  # this module loads before the settings
+def _check_at_start(**_: Any) -> None:
+    from strikebook.checks import check_at_start  # this module loads before the settings
 
-    compare_with_others()
+    check_at_start()

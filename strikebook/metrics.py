@@ -18,7 +18,6 @@ from audit.models import Change, Job
 from contracts.listings.due import due_listings
 from contracts.models import Listing
 from contracts.models.product import launched
-from feeds.models import Delivery
 from filings.models import Reminder
 from rules.models import Exchange
 from strikebook.checks import store_fault
@@ -103,11 +102,13 @@ def _deliveries(status: Status) -> Iterator[Gauge]:
     failed = {"webhook": status.webhooks_failed}
     if not is_limited():  # one email may cover several exchanges
         failed["email"] = Reminder.objects.filter(has_failed=True).values("user").distinct().count()
-    retrying = Delivery.objects.filter(state=Delivery.State.WAITING, attempts__gt=0).count()
+    retrying = status.webhooks_retrying
+    lag = max(0, (status.now - (status.webhooks_untried_since or status.now)).total_seconds())
     about = "Webhook deliveries that were given up, and users whose latest email failed."
     yield Gauge("deliveries_failed", about, failed, "channel")
     yield Gauge("webhooks_waiting", "Webhook deliveries still to be made.", status.webhooks_waiting)
     yield Gauge("webhooks_retrying", "Those among them that have failed before.", retrying)
+    yield Gauge("webhook_lag_seconds", "Since the oldest untried delivery fell due.", lag)
 
 
 def _upkeep(status: Status) -> Iterator[Gauge]:
@@ -117,7 +118,7 @@ def _upkeep(status: Status) -> Iterator[Gauge]:
     sites = {site.exchange.code: site.ok for site in status.public_sites}
     yield Gauge("worker_up", "Whether a worker has reported lately.", status.worker_alive)
     yield Gauge("worker_heartbeat_timestamp_seconds", "When a worker last reported.", heartbeat)
-    yield Gauge("document_store_up", "Whether the bucket, if any, answers.", not store_fault())
+    yield Gauge("document_store_up", "Whether the store has its documents.", not store_fault())
     yield Gauge("changes_unsealed", "Changes that are not yet in the audit chain.", unsealed)
     yield Gauge("emergencies_unratified", "Emergency changes that await a decision.", emergencies)
     yield Gauge("public_site_current", "Whether the public site is up to date.", sites, "exchange")

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
 from django.conf import settings
-from django.db.models import Count, Max, Min, Q
+from django.db.models import Count, Max, Min
 
 from audit.models import Heartbeat
 from contracts.listings.due import due_listings
-from feeds.models import Delivery
+from feeds.backlog import backlog
 from filings.models import ChangeRequest, RequestStatus
 from publishing.health import SiteHealth, site_health
 
@@ -26,6 +26,8 @@ class Status:
     webhooks_failed: int
     emergencies_unratified: int = 0
     public_sites: Sequence[SiteHealth] = ()
+    webhooks_retrying: int = 0
+    webhooks_untried_since: datetime | None = None
 
     @property
     def worker_alive(self) -> bool:
@@ -40,18 +42,17 @@ class Status:
 
 def status_at(now: datetime) -> Status:
     behind = due_listings(now).aggregate(count=Count("pk"), since=Min("due_from"))
-    deliveries = Delivery.objects.exclude(state=Delivery.State.DELIVERED).aggregate(
-        waiting=Count("pk", filter=Q(state=Delivery.State.WAITING)),
-        failed=Count("pk", filter=Q(state=Delivery.State.FAILED)),
-    )
+    deliveries = backlog()
     return Status(
         now,
         Heartbeat.objects.aggregate(at=Max("at"))["at"],
         behind["count"],
         behind["since"],
         max(0, (now.date() - behind["since"]).days) if behind["since"] else 0,
-        deliveries["waiting"],
-        deliveries["failed"],
+        deliveries.waiting,
+        deliveries.failed,
         ChangeRequest.objects.filter(status=RequestStatus.EMERGENCY).count(),
         site_health(now),
+        deliveries.retrying,
+        deliveries.untried_since,
     )

@@ -2,8 +2,8 @@ import os
 
 from django.core.wsgi import get_wsgi_application
 
-from strikebook.checks import compare_with_others
+from strikebook.checks import check_at_start
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "strikebook.settings")
 application = get_wsgi_application()
-compare_with_others()
+check_at_start()

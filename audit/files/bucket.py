@@ -43,12 +43,13 @@ class BucketStorage(S3Storage):
     def __str__(self) -> str:
         return f"s3://{self.bucket_name}/{self.location}".rstrip("/")
 
-    def probe(self) -> None:
-        """Raise `StoreUnavailable` unless the bucket can be listed within a few seconds."""
+    def probe(self, start: str = "") -> bool:
+        """Tell whether a file's name begins with `start`, waiting only a few seconds to learn."""
         with self._asking():
-            self._hasty_client.list_objects_v2(
-                Bucket=self.bucket_name, Prefix=self._key(""), MaxKeys=1
+            answer = self._hasty_client.list_objects_v2(
+                Bucket=self.bucket_name, Prefix=self._key(start), MaxKeys=1
             )
+        return bool(answer.get("Contents"))
 
     def tags(self, start: str = "") -> dict[str, str]:
         """Return the ETag of each file, at any depth, whose name begins with `start`."""

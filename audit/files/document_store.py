@@ -47,6 +47,8 @@ def fetch(digest: str, name: str) -> bytes:
         remedy = "Restore it from a backup."
         if _is_hash(digest) and HOME_FOLDER.exists(digest):
             remedy = "It is still in the home folder. Run `strikebook copy_documents`."
+        elif not isinstance(store(), FolderStorage):
+            remedy += " But first run `strikebook check --deploy` on every machine."
         raise DamagedFile(f"The stored copy of {name} is missing. {remedy}")
     if not is_intact(digest, data):
         raise DamagedFile(f"The stored copy of {name} was altered. Restore it from a backup.")

@@ -38,6 +38,10 @@ class FolderStorage(FileSystemStorage):
     def location(self) -> str:
         return str(Path(settings.HOME, self.folder))
 
+    def probe(self, name: str = "") -> bool:
+        """Tell whether there is such a file, as a bucket's `probe` does."""
+        return self.exists(name)
+
     def _save(self, name: str, content: Any) -> str:
         target = Path(self.path(name))
         target.parent.mkdir(parents=True, exist_ok=True)

@@ -193,19 +193,23 @@ def _live(changes: Iterable[Change]) -> Iterator[Change]:
 
 
 def _documents(model: Any) -> Iterator[str]:
-    """Yield a problem for each of a model's stored documents that is missing or altered.
+    """Yield a problem for each of a model's stored documents that is missing or altered."""
+    for digest, name in documents_named_by(model):
+        try:
+            document_store.fetch(digest, name)
+        except document_store.DamagedFile as damage:
+            yield str(damage)
 
-    Every document that a record has ever named is checked, since its history still refers to it.
+
+def documents_named_by(model: Any) -> Iterator[tuple[str, str]]:
+    """Yield the hash of each of a model's stored documents, and a name for it.
+
+    Every document that a record has ever named is included, since its history still refers to it.
     """
     if getattr(model, "stored_documents", None) in (None, Record.stored_documents):
         return
-    checked: set[str] = set()
+    seen: set[str] = set()
     for row in model.history.model._base_manager.order_by("pk").iterator():
-        for digest in set(model.stored_documents(row)) - checked:
-            checked.add(digest)
-            try:
-                document_store.fetch(
-                    digest, f"{getattr(row, 'name', model._meta.verbose_name)} (documents/{digest})"
-                )
-            except document_store.DamagedFile as damage:
-                yield str(damage)
+        for digest in set(model.stored_documents(row)) - seen:
+            seen.add(digest)
+            yield digest, f"{getattr(row, 'name', model._meta.verbose_name)} (documents/{digest})"

@@ -1,5 +1,6 @@
 """Settings. docs/operation.md lists the environment variables."""
 
+import re
 from datetime import timedelta
 from importlib.metadata import version
 from ipaddress import ip_network
@@ -10,11 +11,14 @@ import environ
 from django.conf import global_settings
 from django.core.exceptions import ImproperlyConfigured
 
+from strikebook.logs import shorten_outage
 from strikebook.settings.broker import EMBEDDED, broker_url, shared_cache
 from strikebook.settings.home import prepare_home, secret_key
 from strikebook.settings.stores import private_stores, public_folder
 from strikebook.settings.theme import UNFOLD as UNFOLD
+from strikebook.settings.variables import drop_empty, require_address, whole_number
 
+drop_empty()
 env = environ.Env()
 HOME = prepare_home()
 _PACKAGE = Path(__file__).resolve().parent.parent
@@ -32,6 +36,7 @@ if SHARES_NO_DISK and not SECRET_KEY:
 SECRET_KEY = SECRET_KEY or secret_key(HOME)
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.list("STRIKEBOOK_HOSTS", default=[])]
 SITE_URL = env.str("STRIKEBOOK_URL", "http://127.0.0.1:8000").rstrip("/")
+require_address("STRIKEBOOK_URL", SITE_URL, "https://strikebook.example.com", "https?")
 ALLOWED_HOSTS.append(urlsplit(SITE_URL).hostname or "localhost")
 # An https address means production, behind a proxy that ends TLS.
 if BEHIND_TLS := SITE_URL.startswith("https://"):
@@ -114,6 +119,7 @@ WHITENOISE_USE_FINDERS = True  # so that there is no collectstatic step
 if _database_url := env.str("DATABASE_URL", ""):
     if not _database_url.startswith(("postgres://", "postgresql://")):
         raise ImproperlyConfigured("DATABASE_URL must start with postgres://. Unset it for SQLite.")
+    require_address("DATABASE_URL", _database_url, "postgres://user@db.example.com:5432/name")
     DATABASES = {"default": env.db_url_config(_database_url)}
 else:
     DATABASES = {
@@ -157,7 +163,7 @@ OIDC = {
 if OIDC["issuer"] and not (OIDC["client_id"] and OIDC["client_secret"]):
     raise ImproperlyConfigured("Single sign-on needs STRIKEBOOK_OIDC_CLIENT_ID and _CLIENT_SECRET.")
 EXCHANGE_MODEL = "rules.Exchange"
-API_REQUESTS_A_MINUTE = env.int("STRIKEBOOK_API_REQUESTS_A_MINUTE", 6000)
+API_REQUESTS_A_MINUTE = whole_number("STRIKEBOOK_API_REQUESTS_A_MINUTE", 6000, least=0)
 WEBHOOK_HOSTS = [
     host.strip().lower()
     for host in env.list("STRIKEBOOK_WEBHOOK_HOSTS", default=[])
@@ -207,6 +213,8 @@ SPECTACULAR_SETTINGS = {
 DEFAULT_FROM_EMAIL = env.str("STRIKEBOOK_FROM_EMAIL", "strikebook@localhost")
 EMAIL_TIMEOUT = 20
 if SENDS_EMAIL := bool(env.str("EMAIL_URL", "")):
+    _schemes = "|".join(map(re.escape, env.EMAIL_SCHEMES))
+    require_address("EMAIL_URL", env.str("EMAIL_URL"), "smtp+tls://mail.example.com:587", _schemes)
     _email = env.email_url("EMAIL_URL")
     if _email["EMAIL_BACKEND"] == "django.core.mail.backends.smtp.EmailBackend":
         _email["EMAIL_BACKEND"] = "feeds.mail.TimeLimitedBackend"
@@ -216,7 +224,7 @@ if SENDS_EMAIL := bool(env.str("EMAIL_URL", "")):
 PUBLIC_FOLDER = public_folder(env.str("STRIKEBOOK_PUBLIC_FOLDER", ""))
 SITE_STORAGE = "strikebook.settings.stores.site_storage"
 
-RECONCILE_SECONDS = env.int("STRIKEBOOK_RECONCILE_SECONDS", 15)
+RECONCILE_SECONDS = whole_number("STRIKEBOOK_RECONCILE_SECONDS", 15, least=1)
 CELERY_BROKER_URL = broker_url(env.str("REDIS_URL", ""))
 CELERY_BROKER_TRANSPORT_OPTIONS = (
     {
@@ -267,7 +275,13 @@ LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
     "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "handlers": {
+        "console": {
+            "class": "logging.StreamHandler",
+            "formatter": "plain",
+            "filters": [shorten_outage],
+        }
+    },
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {
         "contracts.tasks": {"level": "INFO"},

@@ -7,6 +7,8 @@ from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from django.core.exceptions import ImproperlyConfigured
 
+from strikebook.settings.variables import require_address
+
 # The host is not used, but kombu warns at each connection that has none.
 EMBEDDED = "filesystem://localhost"
 _UNCHECKED = ("none", "CERT_NONE")
@@ -16,7 +18,7 @@ _CHECKED = ("required", "CERT_REQUIRED", "optional", "CERT_OPTIONAL")
 def broker_url(redis_url: str) -> str:
     """Return REDIS_URL with its TLS checks turned on, or the embedded queue if it is unset."""
     # Kombu takes several URLs separated by semicolons. The later ones are fallbacks.
-    return ";".join(map(_verified, redis_url.split(";"))) if redis_url else EMBEDDED
+    return ";".join(map(_verified, filter(None, redis_url.split(";")))) if redis_url else EMBEDDED
 
 
 def shared_cache(broker: str, folder: Path) -> dict[str, Any]:
@@ -43,7 +45,7 @@ def _verified(url: str) -> str:
     Kombu checks neither by default. The options go in the URL because one `ssl_` option there makes
     it drop the whole of Celery's `broker_use_ssl`.
     """
-    parts = urlsplit(url)
+    parts = urlsplit(require_address("REDIS_URL", url, "redis://queue.example.com:6379/0"))
     options = dict(parse_qsl(parts.query))
     if parts.scheme != "rediss" and not any(name.startswith("ssl_") for name in options):
         return url

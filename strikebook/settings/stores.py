@@ -38,7 +38,10 @@ def public_folder(given: str) -> str:
     """Return STRIKEBOOK_PUBLIC_FOLDER as a full path or a bucket's address, or '' if unset."""
     if "://" not in given:
         return given and str(Path(given).expanduser().absolute())
-    site_storage(given)
+    try:
+        site_storage(given)
+    except ImproperlyConfigured as error:
+        raise ImproperlyConfigured(f"STRIKEBOOK_PUBLIC_FOLDER: {error}") from None
     return given.rstrip("/")
 
 

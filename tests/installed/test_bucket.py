@@ -9,6 +9,7 @@ import zipfile
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError
+from django.db import connection
 
 from audit.files import document_store, pending_uploads
 from audit.files.storage import StoreUnavailable
@@ -16,7 +17,7 @@ from engine.errors import Refusal
 from filings.files import attach
 from publishing.models import Posting, SiteState
 from publishing.tasks import publish_sites
-from strikebook.checks import check_stores
+from strikebook.checks import NO_POSTGRESQL, check_stores
 from strikebook.settings.stores import private_stores
 from tests.filings.drafts import empty
 from tests.helpers import answer, command
@@ -71,6 +72,7 @@ def test_documents_and_uploads_are_kept_under_the_prefix(s3, use, monkeypatch, t
         ({"SECRET_ACCESS_KEY": "other"}, "STRIKEBOOK_S3_SECRET_ACCESS_KEY is wrong"),
     ],
 )
+@pytest.mark.django_db
 def test_a_wrong_setting_is_named_and_no_document_is_called_missing(use, wrong, said):
     use()
     digest = document_store.keep(b"Zinc")
@@ -78,6 +80,28 @@ def test_a_wrong_setting_is_named_and_no_document_is_called_missing(use, wrong, 
     with pytest.raises(StoreUnavailable, match=said):
         document_store.fetch(digest, "a.txt")
     assert said in check_stores()[0].msg
+
+
+@pytest.mark.django_db
+def test_the_check_finds_a_wrong_prefix_a_missing_site_and_keys_that_cannot_write(
+    use, settings, monkeypatch
+):
+    def said():
+        return " ".join(message.msg for message in check_stores())
+
+    def deny(store, name, data):
+        raise StoreUnavailable("Access is denied.")
+
+    use()
+    attach(empty(), b"Zinc", "a.txt")
+    assert said() == (NO_POSTGRESQL if connection.vendor == "sqlite" else "")
+    monkeypatch.setenv("STRIKEBOOK_S3_PREFIX", "typo")
+    use()
+    settings.PUBLIC_FOLDER = "s3://nope/x"
+    assert "typo/documents lacks the document" in said()
+    assert "s3://nope/x: there is no such bucket" in said()
+    monkeypatch.setattr("audit.files.storage.write", deny)
+    assert "Access is denied." in said()
 
 
 def test_a_server_that_is_down_is_a_503_and_loses_nothing(s3, use, api, tmp_path):

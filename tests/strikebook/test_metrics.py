@@ -12,8 +12,9 @@ from prometheus_client.parser import text_string_to_metric_families
 from audit.access.tokens import issue_token
 from contracts.models import Listing
 from contracts.tasks import list_due_products
-from feeds.events import publish
+from feeds.events import number_events, publish
 from feeds.models import Delivery, Event, Webhook
+from feeds.webhooks import issue_secret
 from filings.reminders import send_reminders
 from rules.models import Exchange
 from strikebook import metrics
@@ -78,7 +79,7 @@ def test_the_lag_runs_from_when_the_oldest_unlisted_day_fell_due(scrape, clock):
 
 
 def test_failed_deliveries_are_counted_within_the_token_s_exchanges(scrape, monkeypatch):
-    webhook = Webhook.objects.create(name="Desk", target="", active=False)
+    webhook = Webhook.objects.create(name="Desk", target="")
     for code, state in [("COMEX", "failed"), ("CME", "failed"), ("CME", "waiting")]:
         publish("filing.filed", code)
         values = {"state": state, "attempts": 1, "next_attempt_at": timezone.now()}
@@ -100,6 +101,24 @@ def test_failed_deliveries_are_counted_within_the_token_s_exchanges(scrape, monk
 
     send_reminders(timezone.now())
     assert scrape()["deliveries_failed email"] == 0
+
+    Webhook.objects.update(active=False)
+    assert list(map(scrape("CME", "COMEX").get, [*names[:2], "webhooks_waiting"])) == [0, 0, 0]
+
+
+def test_events_that_no_worker_has_seen_are_waiting(scrape, clock):
+    clock.move_to(timezone.now(), tick=False)
+    publish("filing.filed", "CME")  # before any webhook
+    for options in ({}, {"types": ["filing.moved"]}, {"exchanges": ["CME"]}, {"active": False}):
+        issue_secret(Webhook.objects.create(name="Desk", target="", **options))
+    publish("filing.filed", "CME")
+    number_events()
+    clock.shift(60)
+    publish("filing.moved", "COMEX")
+    clock.shift(30)
+    names = ["webhooks_waiting", "webhook_lag_seconds"]
+    assert list(map(scrape().get, names)) == [4, 90]
+    assert list(map(scrape("COMEX").get, names)) == [2, 30]
 
 
 def test_the_embedded_queue_s_depth_is_given_by_queue(scrape, monkeypatch, tmp_path):

@@ -8,13 +8,15 @@ from django.contrib.auth.models import User
 from django.core.management import call_command
 from django.core.management.base import CommandParser
 from django.core.wsgi import get_wsgi_application
-from django.db import connections
+from django.db import connection, connections
 from waitress.server import create_server
 
 from audit.commands import AuditedCommand
 from audit.database.turns import turn
+from audit.files import document_store
+from audit.files.storage import FolderStorage
 from engine.errors import Refusal
-from strikebook.checks import check_stores
+from strikebook.checks import check_stores, compare_with_others
 from strikebook.processes import Child
 
 CELERY = ["celery", "--app", "strikebook", "--quiet"]
@@ -37,6 +39,15 @@ NO_PROXIES = (
 )
 
 
+def _data_places() -> str:
+    database, documents = str(settings.HOME), document_store.store()
+    if connection.vendor == "postgresql":
+        database = f"the PostgreSQL database {connection.settings_dict['NAME']}"
+    elif isinstance(documents, FolderStorage):
+        return database
+    return f"{database}, and its documents are in {documents}"
+
+
 class Command(AuditedCommand):
     help = "Migrates the database, then runs the web server, workers and scheduler until stopped."
     needs_database = False
@@ -57,6 +68,7 @@ class Command(AuditedCommand):
             login = self._first_login()
         # Only warnings, since listings must go on while the store is down.
         self.warn(message.msg for message in check_stores())
+        compare_with_others()
         if settings.BEHIND_TLS and not settings.PROXIES:
             self.warn([NO_PROXIES])
         connections.close_all()
@@ -127,5 +139,5 @@ class Command(AuditedCommand):
         port = getattr(server, "effective_port", None) or server.effective_listen[0][1]
         address = f"[{host}]" if ":" in host else host
         self.stdout.write(f"\nStrikebook is running at http://{address}:{port}/\n{login}")
-        self.stdout.write(f"Its data is in {settings.HOME}. Ctrl-C stops it.\n\n")
+        self.stdout.write(f"Its data is in {_data_places()}. Ctrl-C stops it.\n\n")
         self.stdout.flush()
