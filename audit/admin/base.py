@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from django.apps import apps
 from django.contrib import messages
 from django.contrib.admin.utils import unquote
 from django.core.exceptions import PermissionDenied
@@ -11,6 +12,7 @@ from django.db.models import ProtectedError, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.template.response import TemplateResponse
+from django.utils.text import capfirst
 
 from audit.admin.forms import RecordForm
 from audit.admin.history import timeline_page
@@ -107,6 +109,17 @@ class RecordAdmin(HistoryPage, ListAdmin):
 
         return _or_refusal(view, request)
 
+    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
+        """List what would be deleted, without the rows that only join two records."""
+        deleted, counts, *rest = super().get_deleted_objects(objs, request)
+        joins = [
+            m._meta for m in apps.get_models(include_auto_created=True) if m._meta.auto_created
+        ]
+        for join in joins:
+            counts.pop(join.verbose_name_plural, None)
+        labels = tuple(f"{capfirst(join.verbose_name)}:" for join in joins)
+        return _without(labels, deleted), counts, *rest
+
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
         save_record(obj)
 
@@ -115,6 +128,12 @@ class RecordAdmin(HistoryPage, ListAdmin):
 
     def delete_queryset(self, request: HttpRequest, queryset: Any) -> None:
         delete_records(list(queryset))
+
+
+def _without(labels: tuple[str, ...], lines: list[Any]) -> list[Any]:
+    """Return a nested list without the lines that start with one of these labels."""
+    kept = (_without(labels, line) if isinstance(line, list) else line for line in lines)
+    return [line for line in kept if line and not str(line).startswith(labels)]
 
 
 def _or_refusal(

@@ -8,6 +8,7 @@ from drf_spectacular.generators import SchemaGenerator
 from drf_spectacular.validation import validate_schema
 
 from audit.models import Change
+from filings.models import Filing
 from strikebook.urls import router
 from tests.helpers import answer, command, words
 
@@ -112,3 +113,12 @@ def test_a_permission_given_with_no_role_opens_no_draft(db, client, permission, 
     user.user_permissions.add(Permission.objects.get(codename=permission))
     client.force_login(user)
     assert client.get(f"/admin/{page}/").status_code == status
+
+
+def test_a_page_that_deletes_names_no_row_that_only_joins_two_records(admin_client):
+    draft = Filing.objects.get(number="EXAMPLE-1")
+
+    page = admin_client.get(f"/admin/filings/filing/{draft.pk}/delete/").text
+
+    assert draft.products.exists() and "117.02" in page
+    assert "relationship" not in page and "object (" not in page
