@@ -53,6 +53,7 @@ def fault_of_arguments(function, old):
 
 
 @pytest.mark.parametrize("release", RELEASED, ids=lambda path: path.stem)
+@pytest.mark.django_db  # strikebook.wsgi checks the installation as it is imported
 def test_every_name_imports_and_takes_its_arguments(release):
     lines = release.read_text().splitlines()
     assert len(lines) > 1000
