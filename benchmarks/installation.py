@@ -5,11 +5,13 @@ Each call runs in a new process, so that its peak memory is measured alone.
 
 import os
 import pkgutil
+import re
 import resource
 import shutil
 import sys
 import time
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, wait
+from contextlib import suppress
 from dataclasses import dataclass, field
 from multiprocessing import get_context
 from pathlib import Path
@@ -40,10 +42,15 @@ class Installation:
     def call(self, function: str, *arguments: object) -> Measured:
         """Run a benchmark function, such as "exchange.build", in a new process, and measure it.
 
-        Starting Python and Django is not timed.
+        Starting Python and Django is not timed. The memory includes that of any process it starts.
         """
         with ProcessPoolExecutor(1, get_context("spawn")) as process:
-            return process.submit(_run, self.environment, function, arguments).result()
+            pid, assistants = process.submit(os.getpid).result(), 0.0
+            running = process.submit(_run, self.environment, function, arguments)
+            while wait([running], timeout=0.1).not_done:
+                assistants = max(assistants, _childrens_megabytes(pid))
+            value, seconds, megabytes = running.result()
+            return Measured(value, seconds, megabytes + assistants)
 
     def copy(self, name: str) -> "Installation":
         """Copy this installation to the sibling folder `name`, replacing any that is there."""
@@ -59,6 +66,16 @@ def _run(environment: dict[str, str], name: str, arguments: tuple[object, ...]) 
     began = time.perf_counter()
     value = function(*arguments)
     return Measured(value, time.perf_counter() - began, peak_megabytes())
+
+
+def _childrens_megabytes(pid: int) -> float:
+    """Return the memory that a process's children do not share with it, or 0 without /proc."""
+    kilobytes = 0
+    with suppress(OSError):
+        for child in Path(f"/proc/{pid}/task/{pid}/children").read_text().split():
+            usage = Path(f"/proc/{child}/smaps_rollup").read_text()
+            kilobytes += sum(map(int, re.findall(r"Private_(?:Clean|Dirty): +(\d+)", usage)))
+    return kilobytes / 1e3
 
 
 def peak_megabytes() -> float:

@@ -41,7 +41,7 @@ OLD_NAMES: dict[str, str | Wrapped] = {
     "contracts.known": "contracts.point_in_time",
     "contracts.listings.reading": "contracts.listings.queries",
     "contracts.listings.store": "contracts.listings.engine_inputs",
-    "contracts.listings.stretch": "contracts.listings.batch",
+    "contracts.listings.stretch": "contracts.listings.working_out",
     "contracts.prices.holding": "contracts.prices.outliers",
     "contracts.prices.settlement_file": "contracts.prices.formats.settlement_file",
     "contracts.prices.sheets": "contracts.prices.formats.sheets",
@@ -96,7 +96,7 @@ OLD_NAMES: dict[str, str | Wrapped] = {
     "contracts.listings.checkpoints:suit": Wrapped(
         "suit", "contracts.listings.checkpoints:months_with_removals"
     ),
-    "contracts.listings.stretch:Order": "contracts.listings.batch:ListingRequest",
+    "contracts.listings.stretch:Order": "contracts.listings.working_out:ListingRequest",
     "contracts.listings.stretch:list_stretch": Wrapped(
         "list_stretch", "contracts.listings.batch:list_batch"
     ),

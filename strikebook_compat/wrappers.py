@@ -12,8 +12,9 @@ from audit.files.transfer import NamedFile
 from blackline.lines import split
 from blackline.paper import Block, Fields, Paper, Part, Stack, paragraphs
 from contracts.admin.forms import LegForm
-from contracts.listings.batch import ListingRequest, list_batch
+from contracts.listings.batch import list_batch
 from contracts.listings.checkpoints import months_with_removals
+from contracts.listings.working_out import ListingRequest
 from contracts.listings.writing import ListingWriter
 from contracts.models import Product
 from contracts.reports.series import listing_file

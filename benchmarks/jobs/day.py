@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import closing
 from datetime import date
 
+from audit.database.busy import WAIT_SECONDS
 from benchmarks import market
 from benchmarks.bench import ROUNDS, Bench, best, say, trade_dates
 from benchmarks.installation import Installation, Measured
@@ -92,17 +93,17 @@ def expiries(bench: Bench) -> Iterator[Result]:
 
 
 def prices(bench: Bench) -> Iterator[Result]:
-    """Measure the longest write lock during a price upload, against the whole upload."""
+    """Measure the longest write lock during a price upload, against a request's patience."""
     empty = Installation(bench.folder / "futures")
     token = empty.call("prices.build").value
-    for rows in (24_000, 350_000, 999_999):
+    for rows, target in ((24_000, 0.1), (350_000, 1), (999_999, None)):
         say(f"Uploading {rows:,} prices")
         done = upload(site := empty.copy("prices"), token, table(rows))
         assert done.answer.json()["added"] == rows
         site.call("exchange.verify")
         failed = sum(status not in {302, 503} for status, _ in done.logins)
         yield Result(
-            f"The write lock, uploading {rows:,} prices",
-            *(done.longest_lock, done.seconds, "the whole upload", 0.15, done.megabytes),
+            f"The write lock, uploading {rows:,} prices in {done.seconds:.1f} s",
+            *(done.longest_lock, WAIT_SECONDS, "a request's wait", target, done.megabytes),
             fault=f"({failed} logins failed)" if failed else "",
         )

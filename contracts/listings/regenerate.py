@@ -1,17 +1,16 @@
 """Bringing listings up to date. The task, the command, the API and the admin all use this."""
 
-import time
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date, datetime
 from itertools import islice
 
-from django.db import connection
 from django.utils import timezone
 
 from blackline.garbage import not_collecting
 from contracts.contract_loader import contract_of
-from contracts.listings.batch import Clock, ListingRequest, list_batch
+from contracts.listings.batch import list_batch
 from contracts.listings.outcome import Outcome
+from contracts.listings.working_out import Clock, ListingRequest
 from contracts.models import Product
 from engine.errors import Refusal
 
@@ -55,25 +54,12 @@ def regenerate_all(
         ]
         for request in requests:
             _check_span(request.outcome.product, now, since, request.through)
-        began = time.monotonic()
         while unfinished := [request for request in requests if not request.finished]:
             with not_collecting():
                 advanced = list_batch(unfinished, clock)
             for request in advanced:
                 progress(request.outcome, request.through)
-            if time.monotonic() - began > 1:
-                _give_way()
-                began = time.monotonic()
         yield from (request.outcome for request in requests)
-
-
-def _give_way() -> None:
-    """Pause on SQLite, so that other writers get a turn.
-
-    SQLite allows one writer at a time, and those that wait retry only ten times a second.
-    """
-    if connection.vendor == "sqlite":
-        time.sleep(0.15)
 
 
 def _check_span(product: Product, now: datetime, since: date | None, through: date) -> None:

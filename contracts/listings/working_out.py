@@ -1,12 +1,11 @@
-"""Listing the next stretch of days for a batch of products, in one transaction."""
+"""Working out the next stretch of days for a batch of products. This only reads."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
-
-from django.db import transaction
+from functools import partial
 
 from contracts.contract_loader import ContractLoader
 from contracts.listings import engine_inputs
@@ -29,6 +28,8 @@ STRETCH = timedelta(days=60)
 _FULL_STRETCH_UP_TO = 50
 # A run can be long, and `known_at` needs each row stamped with the time of its own transaction.
 Clock = Callable[[], datetime]
+# The writes that save a stretch, in order.
+Saves = list[Callable[[], object]]
 
 
 @dataclass
@@ -51,19 +52,22 @@ class _Job:
     request: ListingRequest
     listing: Listing
     contract: Contract
+    saves: Saves
     # On a live exchange, nothing is listed under this day or an earlier one.
     last_closed: date | None = None
 
 
-@transaction.atomic
-def list_batch(requests: Sequence[ListingRequest], clock: Clock) -> list[ListingRequest]:
-    """List the next stretch of days for each request, and return the requests that advanced.
+def work_out(
+    requests: Sequence[ListingRequest], listings: Sequence[Listing], clock: Clock, saves: Saves
+) -> list[ListingRequest]:
+    """Work out the next stretch of days for these listings, and return the requests that advance.
 
-    A request that is complete, or can go no further, is marked as finished.
+    What must be written is added to `saves`. A request that is complete, or can go no further, is
+    marked as finished.
     """
     by_product = {request.outcome.product.pk: request for request in requests}
     due = []
-    for listing in _lock(list(by_product)):
+    for listing in listings:
         request = by_product[listing.pk]
         request.finished = request.is_met_by(listing)
         if not request.finished:
@@ -71,7 +75,6 @@ def list_batch(requests: Sequence[ListingRequest], clock: Clock) -> list[Listing
     if not due:
         return []
 
-    # Read under the lock: a change committed after this point marks the listing due again.
     products = Product.objects.select_related("chapter__exchange", "future").in_bulk(
         [listing.pk for listing in due]
     )
@@ -81,31 +84,22 @@ def list_batch(requests: Sequence[ListingRequest], clock: Clock) -> list[Listing
     alike: defaultdict[tuple[Calendar, date, date], list[_Job]] = defaultdict(list)
     for listing in due:
         request, listing.product = by_product[listing.pk], products[listing.pk]
-        with _stopping(request):
-            job = _Job(
-                request, listing, loader.contract(listing.product), last_closed.get(listing.pk)
-            )
+        with _stopping(saves, request):
+            contract = loader.contract(listing.product)
+            job = _Job(request, listing, contract, saves, last_closed.get(listing.pk))
             if first := _first_day(job, first_priced.get(listing.product.future_id)):
                 alike[job.contract.calendar, first, request.through].append(job)
             else:
                 request.finished = True
     return [
-        request for span, jobs in alike.items() for request in _list_together(jobs, *span, clock())
+        request
+        for span, jobs in alike.items()
+        for request in _list_together(jobs, *span, clock(), saves)
     ]
 
 
-def _lock(ids: list[int]) -> list[Listing]:
-    """Lock and return the listings that are free. If none is, wait for the first one alone.
-
-    Waiting with other rows locked could deadlock with a writer that marks many listings as due.
-    """
-    listings = Listing.objects.order_by("pk")
-    free = list(listings.filter(pk__in=ids).select_for_update(skip_locked=True))
-    return free or [listings.select_for_update().get(pk=ids[0])]
-
-
 @contextmanager
-def _stopping(*requests: ListingRequest) -> Iterator[None]:
+def _stopping(saves: Saves, *requests: ListingRequest) -> Iterator[None]:
     """Catch a refusal and record it as these products' problem, so that other products go on."""
     try:
         yield
@@ -114,7 +108,8 @@ def _stopping(*requests: ListingRequest) -> Iterator[None]:
             request.outcome.problem = str(refusal)
             request.finished = request.outcome.stopped = True
         stopped = [request.outcome.product for request in requests]
-        Listing.objects.filter(product__in=stopped).update(problem=str(refusal))
+        listings = Listing.objects.filter(product__in=stopped)
+        saves.append(partial(listings.update, problem=str(refusal)))
 
 
 def _first_day(job: _Job, first_priced: date | None) -> date | None:
@@ -153,7 +148,7 @@ def _first_day(job: _Job, first_priced: date | None) -> date | None:
     if first <= through:
         return first
     if listing.listed_through:
-        listing.save()
+        job.saves.append(listing.save)
     else:
         job.request.outcome.problem = f"Its listing would begin on {first}, so nothing is due."
     return None
@@ -179,7 +174,7 @@ def _first_open_day(job: _Job, began_on: date, last_closed: date) -> date | None
     listing.due_from = first if listing.late_from else calendar.on_or_after(max(due_from, first))
     if first <= request.through:
         return first
-    listing.save()
+    job.saves.append(listing.save)
     if listing.late_from:
         request.outcome.problem = (
             f"Days through {last_closed} are closed. What they now call for waits for {first}."
@@ -188,25 +183,25 @@ def _first_open_day(job: _Job, began_on: date, last_closed: date) -> date | None
 
 
 def _list_together(
-    jobs: list[_Job], calendar: Calendar, first: date, through: date, now: datetime
+    jobs: list[_Job], calendar: Calendar, first: date, through: date, now: datetime, saves: Saves
 ) -> list[ListingRequest]:
-    """List and save one stretch of days for products that share a calendar and the same dates."""
+    """List one stretch of days for products that share a calendar and the same dates."""
     writer, listed = ListingWriter(now), []
-    with _stopping(*(job.request for job in jobs)):
+    with _stopping(saves, *(job.request for job in jobs)):
         futures = {job.listing.product.future for job in jobs}
         priced_from = calendar.shift(first, -1)
         last = calendar.on_or_before(_end_of_stretch(jobs, priced_from, through))
         prices = engine_inputs.load_all_settlements(futures, priced_from, last)
         ledgers = engine_inputs.Ledgers([job.listing for job in jobs], first, last)
         for job in jobs:
-            with _stopping(job.request):
+            with _stopping(saves, job.request):
                 ledger = ledgers.of(job.listing.product, job.contract.actions)
                 _walk(job, ledger, prices[job.listing.product.future_id], first, last)
                 writer.add(job.listing, ledger, job.contract.actions, last)
                 if job.listing.product.exchange.live_since:
                     writer.seal(job.listing.product, calendar.shift(last, 1) - DAY)
                 listed.append(job.request)
-    writer.save()
+    saves.append(writer.save)
     return listed
 
 

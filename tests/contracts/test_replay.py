@@ -5,7 +5,7 @@ from datetime import timedelta
 import pytest
 from django.db import transaction
 
-from contracts.listings import batch
+from contracts.listings import working_out
 from contracts.listings.writing import ListingWriter
 from contracts.models import Checkpoint, MonthEntry, StrikeRun
 from tests.helpers import command, day, run
@@ -42,7 +42,7 @@ def outcome_of(replay):
 
 @pytest.mark.exhaustive
 def test_every_way_of_getting_there_ends_alike(load, monkeypatch):
-    monkeypatch.setattr(batch, "STRETCH", timedelta(days=20))
+    monkeypatch.setattr(working_out, "STRETCH", timedelta(days=20))
 
     def in_one_go():
         load(FIRST, LAST)

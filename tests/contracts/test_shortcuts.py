@@ -8,7 +8,7 @@ import pytest
 from django.utils import timezone
 
 from contracts.contract_loader import ContractLoader, contract_of
-from contracts.listings import batch
+from contracts.listings import working_out
 from contracts.listings.regenerate import regenerate_all
 from contracts.models import Checkpoint, ExchangeAction, Product
 from tests.filings.drafts import person
@@ -54,7 +54,7 @@ def test_a_checkpoint_leaves_out_only_the_month_with_a_removal(clock):
 
 def test_many_products_together_are_saved_after_fewer_days(monkeypatch, clock):
     clock.shift(timedelta(days=50))
-    monkeypatch.setattr(batch, "_FULL_STRETCH_UP_TO", 1)
+    monkeypatch.setattr(working_out, "_FULL_STRETCH_UP_TO", 1)
     settle("2020-03-16", "N", "124.5", ["2020-06"])
     products, saved = Product.objects.filter(key__in=["DEMO-NM", "DEMO-NS"]), set()
 

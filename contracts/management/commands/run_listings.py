@@ -1,13 +1,15 @@
 from collections.abc import Iterator
 from datetime import date
+from functools import partial
 from itertools import groupby
 from typing import Any
 
 from django.core.management.base import CommandParser
-from django.db.models import QuerySet
 from django.utils import timezone
 
 from audit.commands import AuditedCommand, iso_date
+from audit.database.columns import batched
+from audit.jobs.two_cores import Say, on_two_cores
 from contracts.listings.outcome import Outcome
 from contracts.listings.regenerate import BATCH, regenerate_all
 from contracts.models import Product
@@ -43,31 +45,38 @@ class Command(AuditedCommand):
         elif not products.exists():
             self.stdout.write("There are no products to list.")
         announce_versions(timezone.now())
-        stopped = []
-        span = options["since"], options["through"]
-        for outcome in regenerate_all(_each(products), timezone.now(), *span, self._show_progress):
-            if outcome.stopped:
-                stopped.append(str(outcome))
-                continue
-            self.stdout.write(str(outcome))
-            for (flag, detail), states in groupby(outcome.flagged, lambda s: (s.flag, s.detail)):
-                months = ", ".join(str(state.option.month) for state in states)
-                self.stdout.write(f"  {months}: {str(flag).replace('_', ' ')}. {detail}")
+        now, stopped = timezone.now(), []
+
+        def list_some(ids: list[int], say: Say) -> list[str]:
+            """List one batch, and return the problems of those products that it stopped."""
+            span, show = (options["since"], options["through"]), partial(_show_progress, say)
+            outcomes = list(regenerate_all(products.filter(pk__in=ids), now, *span, show))
+            for outcome in outcomes:
+                if not outcome.stopped:
+                    say("\n".join(_report(outcome)))
+            return [str(outcome) for outcome in outcomes if outcome.stopped]
+
+        batches = list(batched(products.values_list("pk", flat=True), BATCH))
+        for problems in on_two_cores(list_some, batches, self._say):
+            stopped += problems
         if stopped:
             raise Refusal("\n".join(["These could not be listed:", *stopped]))
 
-    def _show_progress(self, outcome: Outcome, through: date) -> None:
-        """Print how far a product has been listed. That work is kept if the run is killed."""
-        assert outcome.first and outcome.last
-        if (through - outcome.last).days > 4:  # more than a long weekend is left
-            share = (outcome.last - outcome.first) / (through - outcome.first)
-            self.stdout.write(f"{outcome.product.key}: listed through {outcome.last} ({share:.0%})")
-            self.stdout.flush()
+    def _say(self, line: str) -> None:
+        self.stdout.write(line)
+        self.stdout.flush()
 
 
-def _each(products: QuerySet[Product]) -> Iterator[Product]:
-    """Yield the products, read in batches so that no cursor is open while listings are written."""
-    after = ""
-    while batch := list(products.filter(key__gt=after)[:BATCH]):
-        yield from batch
-        after = batch[-1].key
+def _report(outcome: Outcome) -> Iterator[str]:
+    yield str(outcome)
+    for (flag, detail), states in groupby(outcome.flagged, lambda s: (s.flag, s.detail)):
+        months = ", ".join(str(state.option.month) for state in states)
+        yield f"  {months}: {str(flag).replace('_', ' ')}. {detail}"
+
+
+def _show_progress(say: Say, outcome: Outcome, through: date) -> None:
+    """Say how far a product has been listed. That work is kept if the run is killed."""
+    assert outcome.first and outcome.last
+    if (through - outcome.last).days > 4:  # more than a long weekend is left
+        share = (outcome.last - outcome.first) / (through - outcome.first)
+        say(f"{outcome.product.key}: listed through {outcome.last} ({share:.0%})")
