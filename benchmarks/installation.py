@@ -47,7 +47,7 @@ class Installation:
         with ProcessPoolExecutor(1, get_context("spawn")) as process:
             pid, assistants = process.submit(os.getpid).result(), 0.0
             running = process.submit(_run, self.environment, function, arguments)
-            while wait([running], timeout=0.1).not_done:
+            while wait([running], timeout=0.25).not_done:
                 assistants = max(assistants, _childrens_megabytes(pid))
             value, seconds, megabytes = running.result()
             return Measured(value, seconds, megabytes + assistants)

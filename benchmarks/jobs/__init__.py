@@ -8,12 +8,12 @@ from benchmarks.jobs import day, growth, loading, pages, reading
 # Those that `make bench` runs if none is named. Together they end within five minutes.
 USUAL = {
     "day": day.day,
-    "weeklies": day.weeklies,
     "loading": loading.loading,
     "expiries": day.expiries,
     "documents": reading.documents,
 }
 LONG = {
+    "weeklies": day.weeklies,
     "listing": day.listing,
     "dump": loading.dump,
     "prices": day.prices,

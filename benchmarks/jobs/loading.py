@@ -30,8 +30,5 @@ def _load(bench: Bench, file: Path, job: str, target: float | None) -> Result:
             runs.append((site := bench.empty.copy("loaded")).call("rulebook_file.load", file))
             baselines.append(baseline.seconds())
     site.call("rulebook_file.check", file)
-    site.call("exchange.insert_prices", bench.products, days, 0, 1)
-    site.call("listings.run", days[0])
-    site.call("listings.check", bench.products, days)
     _, seconds, peak = best(runs)
     return Result(job, seconds, min(baselines), "a row a strike", target, peak)

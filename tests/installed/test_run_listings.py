@@ -21,6 +21,6 @@ def test_several_batches_are_each_listed_and_reported_once_on_a_live_exchange(tm
     lines = site.python(IN_PAIRS).splitlines()
 
     reported = [line.partition(":")[0] for line in lines if not line.startswith(" ")]
-    assert reported == sorted(set(reported)) and len(reported) == 8
+    assert len(reported) == len(set(reported)) == 8
     assert site.python(SILVER) == "61"
     assert "intact" in site.run("verify_audit")

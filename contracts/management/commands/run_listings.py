@@ -56,7 +56,9 @@ class Command(AuditedCommand):
                     say("\n".join(_report(outcome)))
             return [str(outcome) for outcome in outcomes if outcome.stopped]
 
-        batches = list(batched(products.values_list("pk", flat=True), BATCH))
+        # Options on one future go together, since they share its prices and name one another.
+        ids = products.order_by("future__key", "key").values_list("pk", flat=True)
+        batches = list(batched(ids, BATCH))
         for problems in on_two_cores(list_some, batches, self._say):
             stopped += problems
         if stopped:
