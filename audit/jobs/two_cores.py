@@ -34,7 +34,7 @@ def on_two_cores(work: Callable[[B, Say], R], batches: Sequence[B], say: Say) ->
     outbox.close()
     try:
         for index, batch in enumerate(batches):
-            done = _received(inbox, say) if index % 2 else []
+            done: list[R] = _received(inbox, say) if index % 2 else []
             yield done[0] if done else work(batch, say)
     finally:
         copy.kill()  # any open transaction of its own rolls back
