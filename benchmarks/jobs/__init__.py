@@ -5,7 +5,7 @@ A job that takes only seconds is run in turn with its baseline, and the best tim
 
 from benchmarks.jobs import day, growth, loading, pages, reading
 
-# Those that `make bench` runs if none is named. Together they end within five minutes.
+# Those that `make bench` runs if none is named. Keep them within five minutes together.
 USUAL = {
     "day": day.day,
     "loading": loading.loading,
